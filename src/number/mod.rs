@@ -1,0 +1,18 @@
+//! Exact rationals, intervals, elementary functions and error-bounded sums.
+
+mod dot;
+mod elementary;
+mod host;
+mod interval;
+mod rational;
+mod reverse;
+pub mod round;
+#[cfg(test)]
+mod tests;
+
+pub use dot::Dot;
+pub use host::DefaultFloatMode;
+pub use interval::Interval;
+pub use rational::{
+    Integer, LiteralError, MAX_DIGITS, MAX_EXPONENT, Natural, Rational, RationalExt, exact, parse_decimal,
+};

@@ -1,0 +1,74 @@
+//! Splitting a domain in two parts that cover it.
+
+use super::{Contraction, Domain};
+use crate::number::Interval;
+use crate::number::round::add_down;
+
+/// One side of a split.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Branch {
+    column: usize,
+    range: Interval,
+}
+
+impl Branch {
+    pub fn column(&self) -> usize {
+        self.column
+    }
+
+    /// The half-line that it keeps.
+    pub fn range(&self) -> Interval {
+        self.range
+    }
+
+    pub fn is_up(&self) -> bool {
+        self.range.lo().is_finite()
+    }
+}
+
+impl Domain {
+    /// `x ≤ at` and `x ≥ at`, or for an integer column `x ≤ ⌊at⌋` and `x ≥ ⌊at⌋ + 1`, rounded outward
+    /// past 2⁵³. Together they hold every feasible value. `None` unless both are smaller than the whole.
+    pub fn split(&self, column: usize, at: f64) -> Option<[Branch; 2]> {
+        let (below, above) =
+            if self.problem.columns[column].integer { (at.floor(), add_down(at.floor(), 1.0)) } else { (at, at) };
+        let whole = self.bounds[column];
+        (at.is_finite() && whole.lo() < above && below < whole.hi())
+            .then(|| [Interval::at_most(below), Interval::at_least(above)].map(|range| Branch { column, range }))
+    }
+
+    /// Moves into one side of a split. What is proved from here on is about that side alone.
+    pub fn enter(&mut self, branch: &Branch) -> Contraction {
+        self.restrict(branch.column, branch.range)
+    }
+
+    /// Runs `contract` on each side of a split, and narrows to the hull of what is left of the two.
+    /// `contract` must leave the domain in the branch where it found it.
+    pub fn narrow_by_cases(
+        &mut self,
+        column: usize,
+        at: f64,
+        mut contract: impl FnMut(&mut Self, &Branch) -> Contraction,
+    ) -> Contraction {
+        let Some([down, up]) = self.split(column, at) else { return Ok(()) };
+        let start = self.mark();
+        let mut left_of = |domain: &mut Self, branch: &Branch| {
+            let result = domain.enter(branch).and_then(|()| contract(domain, branch));
+            let changed = result.map(|()| domain.present_bounds_since(start));
+            domain.undo(start);
+            changed
+        };
+        let narrowed = match (left_of(self, &down), left_of(self, &up)) {
+            (Err(_), Err(proof)) => return Err(proof),
+            (Ok(only), Err(_)) | (Err(_), Ok(only)) => only,
+            (Ok(down), Ok(up)) => {
+                let in_both = |(column, range): (usize, Interval)| {
+                    let other = up.binary_search_by_key(&column, |change| change.0).ok()?;
+                    Some((column, range.hull(up[other].1)))
+                };
+                down.into_iter().filter_map(in_both).collect()
+            }
+        };
+        narrowed.into_iter().try_for_each(|(column, range)| self.restrict(column, range))
+    }
+}

@@ -1,0 +1,116 @@
+//! The rules that shrink a domain. Each keeps every feasible point under the cutoff.
+
+use super::{Contraction, Domain};
+use crate::certify::Combination;
+use crate::number::Interval;
+use crate::number::round::{add_down, add_up, div_up, least_product, sub_up};
+use crate::proof::Fact;
+
+/// A linear rule leaves a continuous bound alone unless it gains this share of the width.
+const WORTHWHILE: f64 = 1e-3;
+
+impl Domain {
+    /// Narrows each column of the fact's row by the bounds of the others.
+    pub fn narrow_by_fact(&mut self, fact: &Fact) -> Contraction {
+        if !fact.holds_on(&self.bounds, self.cutoff) {
+            return Ok(());
+        }
+        let row = &fact.row;
+        // A quick estimate shows that most rows have nothing to give.
+        let (mut least, mut most, mut widest) = (0.0, 0.0, 0.0f64);
+        for &(column, value) in &row.entries {
+            let (a, b) = (value * self.bounds[column].lo(), value * self.bounds[column].hi());
+            least += a.min(b);
+            most += a.max(b);
+            widest = widest.max((a - b).abs());
+        }
+        let reach = widest + 1e-12 * (least.abs().min(most.abs()) + 1e-290);
+        let has_room = |slack: f64| slack >= reach && reach.is_finite();
+        let terms =
+            |sign: f64| row.entries.iter().map(move |&(column, value)| (column, row.coefficient_ends(sign * value)));
+        if !has_room(row.sides.hi() - least) {
+            self.narrow_by_inequality(terms(1.0), row.sides.hi())?;
+        }
+        if !has_room(most - row.sides.lo()) {
+            self.narrow_by_inequality(terms(-1.0), -row.sides.lo())?;
+        }
+        Ok(())
+    }
+
+    /// Narrows by `base + Σ rⱼxⱼ ≤ limit`, which the caller has proved for this domain.
+    pub(in crate::certify) fn narrow_by_combination(&mut self, combination: &Combination, limit: f64) -> Contraction {
+        let terms = combination.reduced().iter().copied().enumerate().filter(|(_, cost)| *cost != (0.0, 0.0));
+        self.narrow_by_inequality(terms, sub_up(limit, combination.base()))
+    }
+
+    /// Narrows by `Σ aⱼxⱼ ≤ side`, where each `aⱼ` lies between the given ends:
+    /// `aⱼxⱼ ≤ side − Σₖ≠ⱼ min aₖxₖ`.
+    fn narrow_by_inequality(
+        &mut self,
+        terms: impl Iterator<Item = (usize, (f64, f64))> + Clone,
+        side: f64,
+    ) -> Contraction {
+        if side == f64::INFINITY {
+            return Ok(());
+        }
+        let (mut total, mut unbounded) = (0.0, None);
+        for (column, coefficient) in terms.clone() {
+            let least = least_product(coefficient, self.bounds[column].ends());
+            if least.is_finite() {
+                total = add_down(total, least);
+            } else if unbounded.replace((column, coefficient)).is_some() {
+                return Ok(());
+            }
+        }
+        let slack = sub_up(side, total);
+        if let Some((column, coefficient)) = unbounded {
+            return self.narrow_by_term(column, coefficient, slack);
+        }
+        if slack < 0.0 {
+            return Err(self.refuted());
+        }
+        for (column, coefficient) in terms {
+            let range = self.bounds[column];
+            if coefficient.0.abs() * (range.hi() - range.lo()) > slack {
+                self.narrow_by_term(column, coefficient, add_up(slack, least_product(coefficient, range.ends())))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Narrows by `a·x[column] ≤ room`, for an `a` in `[lo, hi]`.
+    fn narrow_by_term(&mut self, column: usize, (lo, hi): (f64, f64), room: f64) -> Contraction {
+        let most = |small: f64, large: f64| div_up(room, if room >= 0.0 { small } else { large });
+        let before = self.bounds[column];
+        let (allowed, gain) = if lo > 0.0 {
+            let end = most(lo, hi);
+            (Interval::at_most(end), before.hi() - end)
+        } else if hi < 0.0 {
+            let end = -most(-hi, -lo);
+            (Interval::at_least(end), end - before.lo())
+        } else {
+            return Ok(());
+        };
+        let scale = if before.is_bounded() { before.hi() - before.lo() } else { before.clamp(0.0).abs() };
+        if self.problem.columns[column].integer || gain > WORTHWHILE * scale {
+            self.restrict(column, allowed)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Narrows `column` to the image of its operation. At a feasible point the operation is defined.
+    pub fn narrow_forward(&mut self, column: usize) -> Contraction {
+        match self.problem.op(column) {
+            Some(op) => self.restrict(column, op.enclose(&self.bounds)),
+            None => Ok(()),
+        }
+    }
+
+    /// Narrows the arguments of the operation of `column` to where it can take a value in its bounds.
+    pub fn narrow_backward(&mut self, column: usize) -> Contraction {
+        let Some(op) = self.problem.op(column) else { return Ok(()) };
+        let narrowed = op.reverse(&self.bounds, self.bounds[column]);
+        narrowed.into_iter().flatten().try_for_each(|(argument, range)| self.restrict(argument, range))
+    }
+}

@@ -1,0 +1,61 @@
+//! A domain put aside, stored as its difference from an earlier one.
+
+use std::sync::Arc;
+
+use super::{Contraction, Domain, Mark};
+use crate::number::Interval;
+
+/// A longer chain of differences is flattened, which bounds the time to restore and to drop it.
+const LONGEST_CHAIN: usize = 200;
+
+/// A saved domain. It can be restored in any copy of the root domain that it came from.
+#[derive(Clone, Debug)]
+pub struct Subdomain(Arc<Link>);
+
+#[derive(Debug)]
+struct Link {
+    parent: Option<Subdomain>,
+    changes: Box<[(usize, Interval)]>,
+    cutoff: f64,
+    links: usize,
+    entries: usize,
+}
+
+impl Domain {
+    /// The bounds of each column that changed since `mark`, in the order of the columns.
+    pub(super) fn present_bounds_since(&self, mark: Mark) -> Vec<(usize, Interval)> {
+        let mut changes: Vec<_> =
+            self.changes_since(mark).iter().map(|&(column, _)| (column, self.bounds[column])).collect();
+        changes.sort_unstable_by_key(|change| change.0);
+        changes.dedup_by_key(|change| change.0);
+        changes
+    }
+
+    pub fn save(&mut self) -> Subdomain {
+        let is_short = |(Subdomain(link), at): &(Subdomain, Mark)| {
+            link.links < LONGEST_CHAIN && link.entries + (self.trail.len() - at.0) <= self.bounds.len() + 16
+        };
+        let (parent, since) = self.saved.take().filter(is_short).unzip();
+        let changes = self.present_bounds_since(since.unwrap_or(Mark::ROOT)).into_boxed_slice();
+        let (links, entries) = parent.as_ref().map_or((0, 0), |Subdomain(link)| (link.links, link.entries));
+        let link = Link { parent, cutoff: self.cutoff, links: links + 1, entries: entries + changes.len(), changes };
+        let saved = Subdomain(Arc::new(link));
+        self.saved = Some((saved.clone(), self.mark()));
+        saved
+    }
+
+    /// Becomes `saved` again, within the root domain as it is now.
+    pub fn restore(&mut self, saved: &Subdomain) -> Contraction {
+        self.assume_cutoff(saved.0.cutoff);
+        if let Some((_, at)) = self.saved.as_ref().filter(|(last, _)| Arc::ptr_eq(&last.0, &saved.0)) {
+            self.undo(*at);
+            return Ok(());
+        }
+        self.undo(Mark::ROOT);
+        for Subdomain(link) in std::iter::successors(Some(saved), |Subdomain(link)| link.parent.as_ref()) {
+            link.changes.iter().try_for_each(|&(column, range)| self.restrict(column, range))?;
+        }
+        self.saved = Some((saved.clone(), self.mark()));
+        Ok(())
+    }
+}

@@ -1,0 +1,40 @@
+//! The certifying core. It turns guesses into bounds, contractions and points that are proved.
+//!
+//! The types below can be made only by the rules that prove them, and the search accepts nothing
+//! else. A bare number is no bound:
+//!
+//! ```compile_fail,E0451
+//! let bound = surebound::certify::CertifiedBound { value: 3.0, exact: None };
+//! ```
+//!
+//! A bound formula takes a [`Domain`], which starts as the model's own bounds:
+//!
+//! ```
+//! use surebound::{Model, certify, model::Problem};
+//! let domain = certify::Domain::new(Problem::new(&Model::default()).into()).unwrap();
+//! assert_eq!(certify::lower_bound(&[], &domain, &[]).value(), 0.0);
+//! ```
+//!
+//! So a guessed box cannot reach it, by itself or by way of a domain:
+//!
+//! ```compile_fail,E0308
+//! use surebound::{certify, number::Interval};
+//! let guess = [Interval::new(0.0, 2.0)];
+//! certify::lower_bound(&[], &guess, &[]);
+//! ```
+//!
+//! ```compile_fail,E0616
+//! use surebound::{Model, certify, model::Problem, number::Interval};
+//! let mut domain = certify::Domain::new(Problem::new(&Model::default()).into()).unwrap();
+//! domain.bounds = vec![Interval::new(0.0, 2.0)];
+//! ```
+
+mod bound;
+mod combination;
+mod domain;
+mod point;
+
+pub use bound::{CertifiedBound, lower_bound};
+pub use combination::Combination;
+pub use domain::{Branch, Contraction, Domain, InfeasibilityProof, Mark, Subdomain};
+pub use point::ProvedPoint;

@@ -1,0 +1,27 @@
+//! A global optimizer for LP, MILP and nonconvex models whose answers are proved.
+
+// The engine's modules are reachable for this crate's own tests and benchmarks. They are hidden
+// from the documentation and are no part of the stable interface: that is the re-exports below.
+#[doc(hidden)]
+pub mod model;
+#[doc(hidden)]
+pub mod number;
+#[doc(hidden)]
+pub mod proof;
+#[doc(hidden)]
+pub mod run;
+
+#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod certify;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod lp;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod search;
+
+pub use model::{Model, Sense};
+pub use number::Rational;
+#[cfg(feature = "solver")]
+pub use search::{Coordinate, Options, Outcome, Progress, SolveError, Status};

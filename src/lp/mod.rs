@@ -1,0 +1,9 @@
+//! The relaxation's data, the oracle that is asked about it, and HiGHS behind that.
+
+mod highs;
+mod oracle;
+mod relaxation;
+
+pub use highs::Highs;
+pub use oracle::{Answer, Basis, Claim, Effort, Oracle, OracleFactory, Position};
+pub use relaxation::Relaxation;

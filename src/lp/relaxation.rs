@@ -1,0 +1,66 @@
+//! Our own copy of the rows that the oracle holds. Bounds are certified on this copy.
+
+use std::sync::Arc;
+
+use super::{Answer, Effort, Oracle};
+use crate::number::Interval;
+use crate::proof::Fact;
+use crate::run::Stop;
+
+/// Facts and an oracle, kept in step so that multiplier `i` belongs to fact `i`.
+pub struct Relaxation {
+    facts: Vec<Arc<Fact>>,
+    oracle: Box<dyn Oracle>,
+    answer: Answer,
+}
+
+impl Relaxation {
+    pub fn new(oracle: Box<dyn Oracle>) -> Self {
+        Self { facts: Vec::new(), oracle, answer: Answer::default() }
+    }
+
+    pub fn facts(&self) -> &[Arc<Fact>] {
+        &self.facts
+    }
+
+    /// What the oracle last said.
+    pub fn answer(&self) -> &Answer {
+        &self.answer
+    }
+
+    /// The oracle, for what does not change the rows: costs and bases.
+    pub fn oracle(&mut self) -> &mut dyn Oracle {
+        &mut *self.oracle
+    }
+
+    /// Replaces the LP.
+    pub fn load(&mut self, costs: &[f64], bounds: &[Interval], facts: Vec<Arc<Fact>>) {
+        self.facts = facts;
+        self.oracle.load(costs, bounds, &mut self.facts.iter().map(|fact| &fact.row));
+    }
+
+    pub fn add(&mut self, facts: impl IntoIterator<Item = Arc<Fact>>) {
+        let before = self.facts.len();
+        self.facts.extend(facts);
+        if self.facts.len() > before {
+            self.oracle.add_rows(&mut self.facts[before..].iter().map(|fact| &fact.row));
+        }
+    }
+
+    /// Keeps the facts for which `keep(index, fact)` is true.
+    pub fn retain(&mut self, mut keep: impl FnMut(usize, &Fact) -> bool) {
+        let flags: Vec<bool> = self.facts.iter().enumerate().map(|(index, fact)| keep(index, fact)).collect();
+        if flags.contains(&false) {
+            self.oracle.retain_rows(&flags);
+            let mut flags = flags.into_iter();
+            self.facts.retain(|_| flags.next() == Some(true));
+        }
+    }
+
+    /// Asks the oracle, with the box as explicit bounds.
+    pub fn solve(&mut self, bounds: &[Interval], effort: Effort, stop: &Stop) -> &Answer {
+        self.oracle.set_bounds(bounds);
+        self.oracle.solve(effort, stop, &mut self.answer);
+        &self.answer
+    }
+}

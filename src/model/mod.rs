@@ -1,0 +1,19 @@
+//! Models as written, in exact numbers, and their compiled form for the search.
+
+mod affine;
+mod function;
+mod graph;
+mod linear;
+mod op;
+mod problem;
+mod row;
+mod statement;
+
+pub use affine::{Affine, Operand};
+pub use function::{Function, Regularity};
+pub use graph::{Elementary, Graph, MAX_POWER, Node};
+pub use linear::{LinearProgram, LinearRow, Range};
+pub use op::Op;
+pub use problem::{Column, Problem};
+pub use row::Row;
+pub use statement::{Constraint, Model, Sense, Variable};

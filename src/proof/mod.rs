@@ -1,0 +1,5 @@
+//! Rows that are known to hold, and why.
+
+mod fact;
+
+pub use fact::{Fact, Reason};

@@ -1,0 +1,121 @@
+//! What the caller asks of a solve.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use crate::lp::OracleFactory;
+use crate::number::Rational;
+
+/// The settings of a solve. Start from `Options::default()` and set the fields that you need.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Worker threads; 0, the default, takes one for each core.
+    pub threads: usize,
+    /// Stop after this much time.
+    pub time_limit: Option<Duration>,
+    /// Stop after this many nodes.
+    pub node_limit: Option<u64>,
+    /// The result is optimal once `upper − lower ≤ gap_rel·max(|lower|, |upper|)`. Default 1e-6.
+    pub gap_rel: f64,
+    /// The result is optimal once `upper − lower ≤ gap_abs`. Default 1e-6.
+    pub gap_abs: f64,
+    /// Close the gap to zero, and report the optimum as a rational. For linear models.
+    pub exact: bool,
+    /// Solve another model, in which each nonlinear equality may be missed by this much.
+    pub equality_tolerance: Option<Rational>,
+    /// Whether to look for points by more than the search itself. Default true.
+    pub heuristics: bool,
+    /// Whether to simplify the model first. Default true.
+    pub presolve: bool,
+    /// Reduce the conflict of an infeasible LP to an irreducible one.
+    pub explain: bool,
+    /// Report the time and count of each step.
+    pub stats: bool,
+    /// A guess at a good point, with a value for each variable. It need not be feasible.
+    pub start: Option<Vec<f64>>,
+    /// Set it from any thread to stop the search, which then reports its true bounds.
+    pub interrupt: Arc<AtomicBool>,
+    pub(crate) on_progress: Option<Listener>,
+    #[doc(hidden)]
+    pub oracle: OracleFactory,
+    /// A known feasible point. The solve fails with [`SolveError::Witness`] if a step wrongly loses it.
+    #[doc(hidden)]
+    pub witness: Option<Vec<crate::number::Interval>>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            threads: 0,
+            time_limit: None,
+            node_limit: None,
+            gap_rel: 1e-6,
+            gap_abs: 1e-6,
+            exact: false,
+            equality_tolerance: None,
+            heuristics: true,
+            presolve: true,
+            explain: false,
+            stats: false,
+            start: None,
+            interrupt: Arc::default(),
+            on_progress: None,
+            oracle: OracleFactory::default(),
+            witness: None,
+        }
+    }
+}
+
+impl Options {
+    /// Calls `listener` about ten times a second, from any thread. `ControlFlow::Break` stops the search.
+    pub fn on_progress(&mut self, listener: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static) {
+        self.on_progress = Some(Listener(Arc::new(listener)));
+    }
+}
+
+/// The state of a running search. `lower ≤ optimum ≤ upper` is proved.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// A lower bound on the optimum, or −∞.
+    pub lower: f64,
+    /// An upper bound on the optimum, or +∞.
+    pub upper: f64,
+    /// Nodes done.
+    pub nodes: u64,
+    /// Nodes waiting.
+    pub open: u64,
+    /// Time since the start.
+    pub seconds: f64,
+}
+
+type Callback = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
+
+#[derive(Clone)]
+pub(crate) struct Listener(pub Arc<Callback>);
+
+impl fmt::Debug for Listener {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Listener")
+    }
+}
+
+/// Why a solve gave no result.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// An option is out of range, or does not apply to this model.
+    #[error("{0}")]
+    InvalidOption(String),
+    /// The system refused something that the solve needs, such as a thread.
+    #[error("{0}")]
+    System(String),
+    /// A step lost the witness, which is a fault in this crate.
+    #[doc(hidden)]
+    #[error("the witness was lost: {0}")]
+    Witness(String),
+}

@@ -21,7 +21,8 @@ pub mod lp;
 #[doc(hidden)]
 pub mod search;
 
+pub use model::builder::{Bounds, BuildError, Expr, Floats, Relation, Var, decimal, ratio, sum};
 pub use model::{Model, Sense};
-pub use number::Rational;
+pub use number::{LiteralError, Rational};
 #[cfg(feature = "solver")]
 pub use search::{Coordinate, Options, Outcome, Progress, SolveError, Status};

@@ -1,6 +1,7 @@
 //! Models as written, in exact numbers, and their compiled form for the search.
 
 mod affine;
+pub mod builder;
 mod function;
 mod graph;
 mod linear;

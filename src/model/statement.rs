@@ -40,6 +40,7 @@ pub struct Model {
     pub(crate) constraints: Vec<Constraint>,
     pub(crate) objective: Affine,
     pub(crate) graph: Graph,
+    pub(crate) authoring: super::builder::Authoring,
 }
 
 impl Model {

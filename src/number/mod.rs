@@ -9,6 +9,7 @@ mod reverse;
 pub mod round;
 #[cfg(test)]
 mod tests;
+pub mod text;
 
 pub use dot::Dot;
 pub use host::DefaultFloatMode;

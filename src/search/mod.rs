@@ -2,6 +2,7 @@
 
 mod options;
 mod outcome;
+mod report;
 
 pub use options::{Options, Progress, SolveError};
 pub use outcome::{Conflicting, Coordinate, Outcome, Status};

@@ -16,6 +16,9 @@ pub mod run;
 pub mod certify;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
+pub mod exact;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
 pub mod lp;
 #[cfg(feature = "solver")]
 #[doc(hidden)]

@@ -34,7 +34,7 @@ mod combination;
 mod domain;
 mod point;
 
-pub use bound::{CertifiedBound, lower_bound};
+pub use bound::{CertifiedBound, ExactRelaxation, exact_lower_bound, lower_bound};
 pub use combination::Combination;
 pub use domain::{Branch, Contraction, Domain, InfeasibilityProof, Mark, Subdomain};
 pub use point::ProvedPoint;

@@ -1,8 +1,11 @@
 //! Lower bounds on the objective that are proved.
 
+mod exact;
+
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+pub use self::exact::{ExactRelaxation, exact_lower_bound};
 use super::{Combination, Contraction, Domain, InfeasibilityProof};
 use crate::number::round::add_down;
 use crate::number::{Rational, exact};

@@ -1,0 +1,122 @@
+//! Bounds from multipliers that are exact rationals. These need no finite box.
+
+use std::sync::Arc;
+
+use super::CertifiedBound;
+use crate::certify::Domain;
+use crate::exact::{self, Fractions, Verdict};
+use crate::lp::{Basis, OracleFactory};
+use crate::model::{LinearProgram, LinearRow, Range};
+use crate::number::{Integer, Natural, Rational, RationalExt};
+use crate::proof::{Fact, Reason};
+use crate::run::{Stop, profile};
+
+/// An LP in exact numbers that every feasible point of a domain satisfies, if it is within the cutoff.
+pub struct ExactRelaxation<'a> {
+    domain: &'a Domain,
+    lp: LinearProgram,
+}
+
+impl<'a> ExactRelaxation<'a> {
+    /// Has a row for each fact. It is empty and free if the fact does not hold on the domain, or if its
+    /// exact coefficients are not known.
+    pub fn new(facts: &[Arc<Fact>], domain: &'a Domain) -> Self {
+        let stated = &domain.problem().exact;
+        let row_of = |fact: &Arc<Fact>| match fact.reason {
+            _ if !fact.holds_on(domain.bounds(), domain.cutoff()) => None,
+            Reason::Stated(index) => stated.rows.get(index).cloned(),
+            _ => fact.row.to_exact(),
+        };
+        let bounds = stated.bounds.iter().zip(domain.bounds()).map(|(own, node)| own.intersect(&Range::of(*node)));
+        let lp = LinearProgram {
+            costs: stated.costs.clone(),
+            offset: stated.offset.clone(),
+            bounds: bounds.collect(),
+            rows: facts.iter().map(|fact| row_of(fact).unwrap_or_default()).collect(),
+        };
+        Self { domain, lp }
+    }
+
+    pub fn lp(&self) -> &LinearProgram {
+        &self.lp
+    }
+
+    /// A lower bound on the objective over the domain, true for any `multipliers` λ, since
+    /// `cᵀx = λᵀ(Ax) + (c − Aᵀλ)ᵀx` and each term is bounded by a side or a bound.
+    pub fn bound_by_multipliers(&self, multipliers: &[Rational]) -> CertifiedBound {
+        let least = least_combination(&self.lp, &self.lp.costs, multipliers);
+        least.map_or(CertifiedBound::NONE, |least| CertifiedBound::exactly(self.domain, least + &self.lp.offset))
+    }
+
+    /// The cutoff, if the ends of a range cross or if the same formula with no costs gives `0 ≥` a
+    /// positive number. Otherwise −∞.
+    pub fn bound_by_ray(&self, ray: &[Rational]) -> CertifiedBound {
+        let crossed = self.lp.bounds.iter().chain(self.lp.rows.iter().map(|row| &row.sides)).any(Range::is_empty);
+        let no_costs = vec![Rational::ZERO; self.lp.bounds.len()];
+        let refuted = crossed || least_combination(&self.lp, &no_costs, ray).is_some_and(|least| least.is_positive());
+        if refuted { CertifiedBound::on(self.domain, f64::INFINITY) } else { CertifiedBound::NONE }
+    }
+
+    /// What the multipliers or the ray of `verdict` prove. Its own word is not taken.
+    pub fn bound_by(&self, verdict: &Verdict) -> CertifiedBound {
+        match verdict {
+            Verdict::Optimal { multipliers, .. } => self.bound_by_multipliers(multipliers),
+            Verdict::Infeasible { ray } => self.bound_by_ray(ray),
+            Verdict::Unbounded { .. } | Verdict::Stopped => CertifiedBound::NONE,
+        }
+    }
+}
+
+/// The optimum of the LP of `facts` over `domain`, capped by the cutoff; −∞ if it is unbounded or stopped.
+pub fn exact_lower_bound(
+    facts: &[Arc<Fact>],
+    domain: &Domain,
+    start: Option<&Basis>,
+    oracle: &OracleFactory,
+    stop: &Stop,
+) -> CertifiedBound {
+    let relaxation = ExactRelaxation::new(facts, domain);
+    relaxation.bound_by(&exact::solve(relaxation.lp(), start, oracle, stop))
+}
+
+impl CertifiedBound {
+    fn exactly(domain: &Domain, bound: Rational) -> Self {
+        let enclosure = bound.enclose();
+        let capped = Self::on(domain, enclosure.lo());
+        let is_more = !enclosure.is_point() && enclosure.lo() < domain.cutoff();
+        Self { exact: is_more.then(|| Arc::new(bound)), ..capped }
+    }
+}
+
+/// The least of `λᵀs + (costs − Aᵀλ)ᵀx` over `s` within the sides and `x` within the bounds, if finite.
+fn least_combination(lp: &LinearProgram, costs: &[Rational], multipliers: &[Rational]) -> Option<Rational> {
+    let _step = profile::step("certify exactly");
+    let used: Vec<(&LinearRow, &Rational)> = lp.rows.iter().zip(multipliers).filter(|pair| !pair.1.is_zero()).collect();
+    let mut weights = Fractions::of(used.iter().map(|pair| pair.1));
+    // Each column's terms, as the place of a weight and a coefficient. The last weight is 1.
+    let mut columns: Vec<Vec<(usize, Rational)>> = costs.iter().map(|cost| vec![(used.len(), cost.clone())]).collect();
+    for (place, (row, _)) in used.iter().enumerate() {
+        row.entries.iter().for_each(|(column, value)| columns[*column].push((place, -value)));
+    }
+    weights.numerators.push(weights.denominator.clone().into());
+
+    // Each term of the result times the weights' denominator, as a long integer and a short factor.
+    let mut terms: Vec<(Integer, Rational)> = Vec::new();
+    let mut add = |weight: Integer, divisor: Natural, range: &Range| {
+        if !weight.is_zero() {
+            let end = if weight > Integer::ZERO { range.lower.as_ref() } else { range.upper.as_ref() }?;
+            terms.extend((!end.is_zero()).then(|| (weight, end / divisor)));
+        }
+        Some(())
+    };
+    for ((row, _), weight) in used.iter().zip(&weights.numerators) {
+        add(weight.clone(), Natural::ONE, &row.sides)?;
+    }
+    for (column, range) in columns.iter().zip(&lp.bounds) {
+        let whole = Fractions::of(column.iter().map(|entry| &entry.1));
+        add(weights.dot(column.iter().map(|entry| entry.0).zip(&whole.numerators)), whole.denominator, range)?;
+    }
+    let factors = Fractions::of(terms.iter().map(|term| &term.1));
+    let total = factors.dot(terms.iter().map(|term| &term.0).enumerate());
+    Some(Rational::from_parts(total, factors.denominator * weights.denominator))
+}

@@ -1,0 +1,98 @@
+//! Vectors of rationals over one denominator, so that sums and comparisons need no gcd.
+
+use std::cmp::Ordering;
+
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
+
+use crate::model::Range;
+use crate::number::{Integer, Natural, Rational};
+
+/// `numerators[i] / denominator`, not in lowest terms.
+#[derive(Clone, Debug)]
+pub struct Fractions {
+    pub numerators: Vec<Integer>,
+    pub denominator: Natural,
+}
+
+impl Fractions {
+    /// The same values over their least common denominator.
+    pub fn of<'a>(values: impl IntoIterator<Item = &'a Rational, IntoIter: Clone>) -> Self {
+        let values = values.into_iter();
+        let mut denominator = Natural::ONE;
+        for own in values.clone().map(Rational::denominator).filter(|own| !own.is_one()) {
+            let remainder = &denominator % own;
+            if !remainder.is_zero() {
+                denominator *= own / remainder.gcd(own);
+            }
+        }
+        let raised = |value: &Rational| {
+            if value.is_zero() || *value.denominator() == denominator {
+                value.numerator().clone()
+            } else {
+                value.numerator() * (&denominator / value.denominator())
+            }
+        };
+        Self { numerators: values.map(raised).collect(), denominator }
+    }
+
+    pub fn get(&self, index: usize) -> Rational {
+        Rational::from_parts(self.numerators[index].clone(), self.denominator.clone())
+    }
+
+    pub fn to_rationals(&self) -> Vec<Rational> {
+        (0..self.numerators.len()).map(|index| self.get(index)).collect()
+    }
+
+    /// The numerator of `Σ weight·self[index]`.
+    pub fn dot<'a>(&self, terms: impl Iterator<Item = (usize, &'a Integer)>) -> Integer {
+        let terms = terms.filter(|(index, _)| !self.numerators[*index].is_zero());
+        terms.fold(Integer::ZERO, |sum, (index, weight)| sum + weight * &self.numerators[index])
+    }
+
+    /// `self[index] − value`, as a numerator and a denominator.
+    pub fn minus(&self, index: usize, value: &Rational) -> (Integer, Natural) {
+        let numerator = &self.numerators[index] * value.denominator() - value.numerator() * &self.denominator;
+        (numerator, value.denominator() * &self.denominator)
+    }
+
+    /// Whether `self[index]` is below, in or above a nonempty `range`.
+    pub fn locate(&self, index: usize, range: &Range) -> Ordering {
+        let compare = |end: &Rational| {
+            if end.is_zero() {
+                self.numerators[index].cmp(&Integer::ZERO)
+            } else {
+                (&self.numerators[index] * end.denominator()).cmp(&(end.numerator() * &self.denominator))
+            }
+        };
+        let below = range.lower.as_ref().map(compare).filter(|order| order.is_lt());
+        below.or_else(|| range.upper.as_ref().map(compare).filter(|order| order.is_gt())).unwrap_or(Ordering::Equal)
+    }
+}
+
+/// About `mantissa·2^exponent`: a double whose exponent cannot overflow.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Estimate {
+    mantissa: f64,
+    exponent: i64,
+}
+
+impl Estimate {
+    pub fn new(numerator: &Integer, denominator: &Natural) -> Self {
+        let leading = |value: &Natural| {
+            let shift = value.bit_len().saturating_sub(64);
+            (u64::try_from(value >> shift).map_or(0.0, |top| top as f64), shift as i64)
+        };
+        let ((top, up), (bottom, down)) = (leading(&numerator.unsigned_abs()), leading(denominator));
+        Self { mantissa: if *numerator < Integer::ZERO { -top } else { top } / bottom, exponent: up - down }
+    }
+
+    /// The binary logarithm of its size; −∞ for zero.
+    pub fn log2(self) -> f64 {
+        self.mantissa.abs().log2() + self.exponent as f64
+    }
+
+    /// Its value times `2^shift`, which may overflow or underflow.
+    pub fn shifted(self, shift: i64) -> f64 {
+        self.mantissa * 2f64.powi((self.exponent + shift).clamp(-1020, 1020) as i32)
+    }
+}

@@ -78,6 +78,16 @@ pub trait Oracle {
     /// The basis may have the wrong count of basic entries, or be singular.
     fn set_basis(&mut self, basis: &Basis);
     fn solve(&mut self, effort: Effort, stop: &Stop, answer: &mut Answer);
+
+    /// For each position of the last basis, its column, unless it is the value of a row. Empty if unknown.
+    fn basic_columns(&mut self) -> Vec<Option<usize>> {
+        Vec::new()
+    }
+
+    /// The weights of the rows whose sum is the tableau row at `position`.
+    fn inverse_row(&mut self, _position: usize) -> Vec<(usize, f64)> {
+        Vec::new()
+    }
 }
 
 /// Makes an oracle for each worker.

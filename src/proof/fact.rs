@@ -1,5 +1,7 @@
 //! A row with its reason and its scope.
 
+use std::sync::Arc;
+
 use crate::model::{Problem, Row};
 use crate::number::Interval;
 use crate::number::round::sub_up;
@@ -14,6 +16,29 @@ pub enum Reason {
     /// It bounds the graph of the operation that defines this column. `touch` is the value of the
     /// argument near which it is tight, where the operation has just one.
     Envelope { column: usize, touch: f64 },
+    /// It is `αᵀx ≥ β`. The premises sum to `cᵀx ≥ b`, and `β ≤ b + min (α − c)ᵀx` over the domain on which
+    /// it was derived. If `αᵀx` can only be an integer, `β` was then rounded up.
+    Sum(Premises),
+    /// As for a sum, but on each side of a split, and `β` is the lesser of the two.
+    Split(Arc<Split>),
+    /// It holds at each 0-1 point that meets this fact.
+    Knapsack(Arc<Fact>),
+    /// It holds on each side of a split of a 0-1 column, by propagation.
+    Probing,
+}
+
+/// Facts with their multipliers: positive for the lower side, negative for the upper side.
+pub type Premises = Vec<(Arc<Fact>, f64)>;
+
+/// The cases `form·x ≤ at` and `form·x ≥ at + 1`, for integer coefficients on integer columns.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Split {
+    pub form: Vec<(usize, f64)>,
+    pub at: f64,
+    /// For each case, the weight ≥ 0 in its sum of `−form·x ≥ −at` and of `form·x ≥ at + 1`.
+    pub weights: [f64; 2],
+    /// For each case, the rest of its sum.
+    pub premises: [Premises; 2],
 }
 
 /// `row` holds at each feasible point of the root domain that lies in `scope` and whose objective

@@ -2,4 +2,4 @@
 
 mod fact;
 
-pub use fact::{Fact, Reason};
+pub use fact::{Fact, Premises, Reason, Split};

@@ -200,6 +200,27 @@ impl Oracle for Highs {
         }
     }
 
+    fn basic_columns(&mut self) -> Vec<Option<usize>> {
+        let mut basic = vec![-1; self.row_scales.len()];
+        if self.in_step() {
+            // SAFETY: one entry for each row.
+            unsafe { Highs_getBasicVariables(self.handle.raw(), basic.as_mut_ptr()) };
+        }
+        basic.into_iter().map(|variable| usize::try_from(variable).ok()).collect()
+    }
+
+    fn inverse_row(&mut self, position: usize) -> Vec<(usize, f64)> {
+        let (raw, mut weights) = (self.handle.raw(), vec![0.0; self.row_scales.len()]);
+        if self.in_step() {
+            // SAFETY: one entry for each row. HiGHS checks the position.
+            unsafe {
+                Highs_getBasisInverseRow(raw, position as HighsInt, weights.as_mut_ptr(), null_mut(), null_mut())
+            };
+        }
+        let unscaled = weights.into_iter().zip(&self.row_scales).map(|(weight, scale)| weight * scale);
+        unscaled.enumerate().filter(|entry| entry.1 != 0.0).collect()
+    }
+
     fn solve(&mut self, effort: Effort, stop: &Stop, answer: &mut Answer) {
         let _step = profile::step("lp solve");
         answer.claim = Claim::Unfinished;

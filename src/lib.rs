@@ -3,6 +3,8 @@
 // The engine's modules are reachable for this crate's own tests and benchmarks. They are hidden
 // from the documentation and are no part of the stable interface: that is the re-exports below.
 #[doc(hidden)]
+pub mod format;
+#[doc(hidden)]
 pub mod model;
 #[doc(hidden)]
 pub mod number;
@@ -24,6 +26,7 @@ pub mod lp;
 #[doc(hidden)]
 pub mod search;
 
+pub use format::{AmplHeader, Format, Parsed, ReadError};
 pub use model::builder::{Bounds, BuildError, Expr, Floats, Relation, Var, decimal, ratio, sum};
 pub use model::{Model, Sense};
 pub use number::{LiteralError, Rational};

@@ -38,6 +38,7 @@ pub struct Model {
     pub(crate) sense: Sense,
     pub(crate) variables: Vec<Variable>,
     pub(crate) constraints: Vec<Constraint>,
+    pub(crate) conditions: Vec<super::Condition>,
     pub(crate) objective: Affine,
     pub(crate) graph: Graph,
     pub(crate) authoring: super::builder::Authoring,

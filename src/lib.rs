@@ -18,10 +18,16 @@ pub mod run;
 pub mod certify;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
+pub mod contract;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
 pub mod exact;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod lp;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
+pub mod relax;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod search;

@@ -36,5 +36,5 @@ mod point;
 
 pub use bound::{CertifiedBound, ExactRelaxation, exact_lower_bound, lower_bound};
 pub use combination::Combination;
-pub use domain::{Branch, Contraction, Domain, InfeasibilityProof, Mark, Subdomain};
+pub use domain::{Branch, Contraction, Domain, InfeasibilityProof, Mark, Subdomain, Witness};
 pub use point::ProvedPoint;

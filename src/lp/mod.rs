@@ -1,9 +1,11 @@
 //! The relaxation's data, the oracle that is asked about it, and HiGHS behind that.
 
+mod faulty;
 mod highs;
 mod oracle;
 mod relaxation;
 
+pub use faulty::{Fault, Faulty};
 pub use highs::Highs;
 pub use oracle::{Answer, Basis, Claim, Effort, Oracle, OracleFactory, Position};
 pub use relaxation::Relaxation;

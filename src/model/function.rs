@@ -123,6 +123,15 @@ impl Function {
         }
     }
 
+    /// Contains every point of `x` at which `f` is defined.
+    pub fn defined_part(self, x: Interval) -> Interval {
+        if matches!(self, Named(Log | Log10 | XLogX) | Sqrt | RealPower(_)) {
+            x.intersect(Interval::NONNEGATIVE)
+        } else {
+            x
+        }
+    }
+
     /// What holds on all of `x`; nothing if `x` is empty.
     pub fn regularity(self, x: Interval) -> Regularity {
         let positive = x.lo() > 0.0;

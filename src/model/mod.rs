@@ -10,6 +10,7 @@ mod op;
 mod problem;
 mod row;
 mod statement;
+mod support;
 
 pub use affine::{Affine, Operand};
 pub use function::{Function, Regularity};
@@ -20,3 +21,4 @@ pub use op::Op;
 pub use problem::{Column, Problem};
 pub use row::Row;
 pub use statement::{Constraint, Model, Sense, Variable};
+pub use support::{Curvature, Tilted};

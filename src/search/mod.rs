@@ -1,15 +1,21 @@
-//! The branch-and-bound search.
+//! The branch-and-bound search, which linear and nonconvex models share.
 
+mod bounding;
+mod conclusion;
+mod gap;
+mod incumbent;
+mod instance;
+mod integer;
+mod ladder;
 mod options;
 mod outcome;
+mod primal;
 mod report;
+mod shared;
+mod solve;
+mod spatial;
+pub mod tree;
+mod worker;
 
 pub use options::{Options, Progress, SolveError};
 pub use outcome::{Conflicting, Coordinate, Outcome, Status};
-
-impl crate::Model {
-    /// Encloses the optimum, as tightly as `options` ask.
-    pub fn solve(&self, _options: &Options) -> Result<Outcome, SolveError> {
-        Ok(Outcome::new(Status::Unresolved))
-    }
-}

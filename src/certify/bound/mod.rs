@@ -28,6 +28,7 @@ impl CertifiedBound {
     pub const NONE: Self = Self { value: f64::NEG_INFINITY, exact: None };
 
     fn on(domain: &Domain, value: f64) -> Self {
+        domain.check_bound(value);
         Self { value: value.max(f64::NEG_INFINITY).min(domain.cutoff()), exact: None }
     }
 

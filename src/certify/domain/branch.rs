@@ -39,7 +39,7 @@ impl Domain {
 
     /// Moves into one side of a split. What is proved from here on is about that side alone.
     pub fn enter(&mut self, branch: &Branch) -> Contraction {
-        self.restrict(branch.column, branch.range)
+        self.confine(branch.column, branch.range)
     }
 
     /// Runs `contract` on each side of a split, and narrows to the hull of what is left of the two.

@@ -3,11 +3,13 @@
 mod branch;
 mod narrow;
 mod subdomain;
+mod witness;
 
 use std::sync::Arc;
 
 pub use branch::Branch;
 pub use subdomain::Subdomain;
+pub use witness::Witness;
 
 use crate::model::Problem;
 use crate::number::Interval;
@@ -47,6 +49,7 @@ pub struct Domain {
     trail: Vec<(usize, Interval)>,
     /// The last saved state on the trail, for the next one to differ from.
     saved: Option<(Subdomain, Mark)>,
+    witness: Option<Arc<Witness>>,
 }
 
 impl Domain {
@@ -56,7 +59,7 @@ impl Domain {
         if bounds.iter().any(|range| range.is_empty()) || problem.rows.iter().any(|row| row.sides.is_empty()) {
             return Err(InfeasibilityProof { cutoff: f64::INFINITY });
         }
-        Ok(Self { problem, bounds, cutoff: f64::INFINITY, trail: Vec::new(), saved: None })
+        Ok(Self { problem, bounds, cutoff: f64::INFINITY, trail: Vec::new(), saved: None, witness: None })
     }
 
     pub fn problem(&self) -> &Arc<Problem> {
@@ -102,12 +105,20 @@ impl Domain {
     }
 
     fn refuted(&self) -> InfeasibilityProof {
+        self.check_refutation();
         InfeasibilityProof { cutoff: self.cutoff }
     }
 
     /// Intersects the bounds of `column` with `range`, which the caller has proved.
     #[inline]
     fn restrict(&mut self, column: usize, range: Interval) -> Contraction {
+        self.check_narrowing(column, range);
+        self.confine(column, range)
+    }
+
+    /// Intersects the bounds of `column` with `range`, to move into a branch.
+    #[inline]
+    fn confine(&mut self, column: usize, range: Interval) -> Contraction {
         let before = self.bounds[column];
         let mut after = before.intersect(range);
         if after == before {
@@ -117,7 +128,7 @@ impl Domain {
             after = after.integers();
         }
         if after.is_empty() {
-            return Err(self.refuted());
+            return Err(InfeasibilityProof { cutoff: self.cutoff });
         }
         self.trail.push((column, before));
         self.bounds[column] = after;

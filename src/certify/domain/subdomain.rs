@@ -53,7 +53,7 @@ impl Domain {
         }
         self.undo(Mark::ROOT);
         for Subdomain(link) in std::iter::successors(Some(saved), |Subdomain(link)| link.parent.as_ref()) {
-            link.changes.iter().try_for_each(|&(column, range)| self.restrict(column, range))?;
+            link.changes.iter().try_for_each(|&(column, range)| self.confine(column, range))?;
         }
         self.saved = Some((saved.clone(), self.mark()));
         Ok(())

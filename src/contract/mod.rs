@@ -1,0 +1,30 @@
+//! Strategies for shrinking a domain. They only choose which rule of `certify` to apply next.
+
+mod hull;
+mod propagate;
+
+pub use hull::PolytopeHull;
+pub use propagate::Propagator;
+
+use crate::certify::{Contraction, Domain, Mark};
+
+pub trait Contractor {
+    /// Shrinks `domain`, which was already contracted as it stood at `since`.
+    fn contract(&mut self, domain: &mut Domain, since: Mark) -> Contraction;
+}
+
+/// The largest share of its width that a column lost since `mark`; 1 if it gained a finite bound.
+pub fn largest_gain(domain: &Domain, mark: Mark) -> f64 {
+    domain.changes_since(mark).iter().map(|&(column, before)| gain(before, domain.bounds()[column])).fold(0.0, f64::max)
+}
+
+/// The share of `before` that `after` has lost.
+pub fn gain(before: crate::number::Interval, after: crate::number::Interval) -> f64 {
+    let moved = |from: f64, to: f64| match () {
+        () if from == to => 0.0,
+        () if from.is_infinite() => 1.0,
+        () if before.is_bounded() => (to - from).abs() / (before.hi() - before.lo()),
+        () => (to - from).abs() / (from.abs() + to.abs()).max(1e-3),
+    };
+    moved(before.lo(), after.lo()) + moved(before.hi(), after.hi())
+}

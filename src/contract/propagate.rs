@@ -1,0 +1,111 @@
+//! Incremental propagation through linear rows, the objective cutoff and the expression graph.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use super::{Contractor, gain};
+use crate::certify::{Contraction, Domain, Mark};
+use crate::model::{Op, Problem};
+use crate::proof::Fact;
+use crate::run::profile;
+
+/// A continuous column wakes its neighbours only if it lost this share of its width.
+const WAKING_GAIN: f64 = 0.02;
+/// Bounds can creep without end, so one call runs each rule at most about this often.
+const PASSES: usize = 12;
+/// The rule that holds the objective cutoff.
+const CUTOFF: usize = 0;
+
+#[derive(Clone)]
+enum Rule {
+    Row(Arc<Fact>),
+    /// The operation that defines this column.
+    Term(usize),
+}
+
+#[derive(Clone)]
+pub struct Propagator {
+    rules: Vec<Rule>,
+    /// For each column, the rules that read it.
+    watchers: Vec<Vec<u32>>,
+    queue: VecDeque<u32>,
+    queued: Vec<bool>,
+}
+
+impl Propagator {
+    /// Over the problem's operations and `facts`.
+    pub fn new(problem: &Problem, facts: &[Arc<Fact>]) -> Self {
+        let watchers = vec![Vec::new(); problem.columns.len()];
+        let mut propagator = Self { rules: Vec::new(), watchers, queue: VecDeque::new(), queued: Vec::new() };
+        propagator.add(Arc::new(Fact::objective_cutoff(problem, f64::INFINITY)));
+        for (column, op) in problem.definitions() {
+            // The way back through a sum is its defining row.
+            let result = (!matches!(op, Op::Sum(..))).then_some(column);
+            propagator.watch(Rule::Term(column), op.arguments().chain(result));
+        }
+        facts.iter().for_each(|fact| propagator.add(fact.clone()));
+        propagator
+    }
+
+    pub fn add(&mut self, fact: Arc<Fact>) {
+        self.watch(Rule::Row(fact.clone()), fact.row.entries.iter().map(|entry| entry.0));
+    }
+
+    fn watch(&mut self, rule: Rule, columns: impl Iterator<Item = usize>) {
+        columns.for_each(|column| self.watchers[column].push(self.rules.len() as u32));
+        self.rules.push(rule);
+        self.queued.push(false);
+    }
+
+    /// Applies every rule, whatever has changed.
+    pub fn contract_all(&mut self, domain: &mut Domain) -> Contraction {
+        (0..self.rules.len()).for_each(|rule| self.wake(rule));
+        self.contract(domain, domain.mark())
+    }
+
+    fn wake(&mut self, rule: usize) {
+        if !std::mem::replace(&mut self.queued[rule], true) {
+            self.queue.push_back(rule as u32);
+        }
+    }
+
+    fn wake_watchers(&mut self, domain: &Domain, since: Mark, least_gain: f64) {
+        for &(column, before) in domain.changes_since(since) {
+            if domain.problem().columns[column].integer || gain(before, domain.bounds()[column]) >= least_gain {
+                for index in 0..self.watchers[column].len() {
+                    self.wake(self.watchers[column][index] as usize);
+                }
+            }
+        }
+    }
+
+    fn run(&mut self, domain: &mut Domain) -> Contraction {
+        for _ in 0..PASSES * self.rules.len() + 100 {
+            let Some(&rule) = self.queue.front() else { break };
+            let before = domain.mark();
+            match &self.rules[rule as usize] {
+                Rule::Row(fact) => domain.narrow_by_fact(fact)?,
+                Rule::Term(column) => domain.narrow_forward(*column).and_then(|()| domain.narrow_backward(*column))?,
+            }
+            // Still queued, so that its own changes do not wake it.
+            self.wake_watchers(domain, before, WAKING_GAIN);
+            self.queue.pop_front();
+            self.queued[rule as usize] = false;
+        }
+        Ok(())
+    }
+}
+
+impl Contractor for Propagator {
+    fn contract(&mut self, domain: &mut Domain, since: Mark) -> Contraction {
+        let _step = profile::step("propagate");
+        if matches!(&self.rules[CUTOFF], Rule::Row(fact) if fact.cutoff != domain.cutoff()) {
+            self.rules[CUTOFF] = Rule::Row(Arc::new(Fact::objective_cutoff(domain.problem(), domain.cutoff())));
+        }
+        self.wake_watchers(domain, since, 0.0);
+        self.wake(CUTOFF);
+        let result = self.run(domain);
+        self.queue.drain(..).for_each(|rule| self.queued[rule as usize] = false);
+        result
+    }
+}

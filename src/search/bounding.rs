@@ -1,0 +1,108 @@
+//! The steps of a node between its contraction and its branching.
+
+use std::sync::Arc;
+
+use super::tree::{Fate, Node};
+use super::worker::Worker;
+use crate::certify::{CertifiedBound, Contraction, Mark};
+use crate::contract::Contractor;
+use crate::lp::Claim;
+use crate::relax::WarmStart;
+
+impl Worker<'_> {
+    /// Brings the LP's rows up to date with the domain. Those of a linear problem never go stale.
+    pub(super) fn relax(&mut self, node: &Node, round: u32) {
+        if let Some(spatial) = &mut self.spatial {
+            self.ladder.forget_nudges();
+            spatial.relax(&mut self.lp, self.ladder.costs(), &self.domain, node, round);
+        }
+    }
+
+    /// Solves the LP, and again while rows that cut off its point raise the bound.
+    pub(super) fn ask_oracle_and_certify(&mut self, node: &Node) -> Contraction<CertifiedBound> {
+        let first = self.certified_solve();
+        self.integer.learn(node, self.lp.answer());
+        let mut bound = first?;
+        let mut objectives = vec![self.lp.answer().objective];
+        while !self.shared.incumbent.closes(&bound) && self.separate_tangents(node, &objectives) {
+            bound = bound.strongest(self.certified_solve()?);
+            objectives.push(self.lp.answer().objective);
+        }
+        Ok(bound)
+    }
+
+    /// Contracts by what was learnt since the LP was `relaxed`. Returns whether to bound the node again.
+    pub(super) fn tighten(
+        &mut self,
+        node: &Node,
+        round: u32,
+        relaxed: Mark,
+        bound: &CertifiedBound,
+    ) -> Contraction<bool> {
+        self.domain.assume_cutoff(self.shared.incumbent.cutoff());
+        self.propagator.contract(&mut self.domain, relaxed)?;
+        let (answer, bounds) = (self.lp.answer(), self.domain.bounds());
+        let is_lost = |column: usize| (bounds[column].clamp(answer.point[column]) - answer.point[column]).abs() > 1e-6;
+        let lost_point = answer.claim == Claim::Optimal
+            && self
+                .domain
+                .changes_since(relaxed)
+                .iter()
+                .any(|&(column, _)| self.domain.problem().columns[column].integer && is_lost(column));
+        Ok(self.tighten_spatially(node, round, relaxed, bound)? || (lost_point && round < 10))
+    }
+
+    pub(super) fn warm_start(&mut self) -> Option<Arc<WarmStart>> {
+        self.spatial.as_ref().map(|spatial| spatial.warm_start())
+    }
+
+    /// The fate of a node that no split can shrink.
+    pub(super) fn settle_leaf(&mut self, node: &Node, bound: CertifiedBound) -> Fate {
+        self.try_leaf_point();
+        let bound = bound.strongest(self.exact_bound());
+        if self.shared.incumbent.closes(&bound) {
+            Fate::Closed(bound)
+        } else if self.shared.stop.is_due() {
+            Fate::Deferred(Node { bound, ..node.clone() })
+        } else {
+            Fate::Parked(bound, self.obstacle())
+        }
+    }
+
+    /// Names what keeps a leaf open.
+    fn obstacle(&self) -> String {
+        let (problem, bounds) = (self.domain.problem(), self.domain.bounds());
+        let instance = &self.shared.instance;
+        let is_far = |column: &usize| bounds[*column].clamp(0.0).abs() >= 9e15;
+        let is_violated = |row: &usize| !problem.rows[*row].enclose(bounds).is_subset(problem.rows[*row].sides);
+        let is_partial =
+            |(_, op): (usize, &crate::model::Op)| op.regularity(bounds) == crate::model::Regularity::Partial;
+        if let Some(column) = (0..problem.variables).find(is_far) {
+            format!(
+                "variable {} reaches {:e}, too far out for doubles to split",
+                instance.variable_name(column),
+                bounds[column].clamp(0.0)
+            )
+        } else if let Some((column, _)) = problem.definitions().find(|term| is_partial(*term)) {
+            let mut variable = column;
+            while let Some(argument) = problem.op(variable).and_then(|op| op.arguments().last()) {
+                variable = argument;
+            }
+            match variable < problem.variables {
+                true => format!(
+                    "a function of {} may be undefined near {:e}",
+                    instance.variable_name(variable),
+                    bounds[variable].mid()
+                ),
+                false => "a function of constants may be undefined".to_owned(),
+            }
+        } else if let Some(row) = (0..problem.constraints).find(is_violated) {
+            format!(
+                "constraint {} is neither proved nor refuted on a box that cannot be split",
+                instance.constraint_name(row)
+            )
+        } else {
+            "the objective cannot be enclosed more tightly on a box that cannot be split".to_owned()
+        }
+    }
+}

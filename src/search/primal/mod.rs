@@ -1,0 +1,52 @@
+//! Tries for a proved point at a node.
+
+mod linear;
+mod nonlinear;
+
+use std::sync::Arc;
+
+use self::nonlinear::NonlinearPrimal;
+use super::tree::Node;
+use super::worker::Worker;
+use crate::lp::Claim;
+use crate::model::Problem;
+
+pub struct Primal {
+    nonlinear: Option<NonlinearPrimal>,
+}
+
+impl Primal {
+    pub fn new(problem: &Arc<Problem>, worker: usize) -> Self {
+        Self { nonlinear: (!problem.is_linear()).then(|| NonlinearPrimal::new(problem, worker)) }
+    }
+}
+
+impl Worker<'_> {
+    pub(super) fn try_for_point(&mut self, node: &Node, round: u32) {
+        let answer = self.lp.answer();
+        if self.primal.nonlinear.is_some() {
+            self.try_nonlinear_point(node, round);
+        } else if answer.claim == Claim::Optimal && self.integer.is_integral(&answer.point) {
+            self.complete_linear_point(&answer.point);
+        }
+    }
+
+    /// Tries the caller's guess, which has a value for each variable.
+    pub(super) fn try_start(&mut self, start: &[f64]) {
+        if self.primal.nonlinear.is_some() {
+            self.prove_candidate(start)
+        } else {
+            self.complete_linear_point(start)
+        };
+    }
+
+    /// Tries the middle of a box that cannot be split.
+    pub(super) fn try_leaf_point(&mut self) {
+        let middle: Vec<f64> = self.domain.bounds().iter().map(|range| range.mid()).collect();
+        if self.primal.nonlinear.is_some() {
+            self.prove_candidate(&middle)
+        } else {
+            self.complete_linear_point(&middle)
+        };
+    }
+}

@@ -1,0 +1,139 @@
+//! From a model and options to an outcome: checks, threads and the order of work.
+
+use std::borrow::Cow;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Instant;
+
+use super::conclusion::conclude;
+use super::instance::Instance;
+use super::shared::Shared;
+use super::tree::{Fate, Tree};
+use super::worker::{Root, Worker};
+use super::{Options, Outcome, SolveError};
+use crate::certify::{Domain, Witness};
+use crate::model::{Model, Range};
+use crate::number::{DefaultFloatMode, Rational, RationalExt};
+use crate::proof::Fact;
+use crate::run::Stop;
+use crate::run::profile::{self, StepTime};
+
+const MOST_THREADS: usize = 1024;
+
+impl Model {
+    /// Encloses the optimum, as tightly as `options` ask.
+    pub fn solve(&self, options: &Options) -> Result<Outcome, SolveError> {
+        let (_mode, started) = (DefaultFloatMode::enter(), Instant::now());
+        validate(self, options)?;
+        let stop = Stop::new(options.time_limit, options.interrupt.clone());
+        let tolerance =
+            options.equality_tolerance.as_ref().filter(|tolerance| !tolerance.is_zero() && !self.is_linear());
+        let model =
+            tolerance.map_or(Cow::Borrowed(self), |tolerance| Cow::Owned(with_loose_equalities(self, tolerance)));
+        let (outcome, steps) = profile::record(options.stats, || search(&model, options, stop, started));
+        let mut outcome = outcome?;
+        if let Some(tolerance) = tolerance {
+            let size = tolerance.to_double();
+            outcome.notes.push(format!(
+                "this result is about another model, whose nonlinear equalities may be missed by {size:e}"
+            ));
+        }
+        profile::merge(&mut outcome.stats, steps);
+        Ok(Outcome { seconds: started.elapsed().as_secs_f64(), ..outcome })
+    }
+}
+
+fn validate(model: &Model, options: &Options) -> Result<(), SolveError> {
+    let count = model.variables.len();
+    let complaint = match () {
+        () if ![options.gap_abs, options.gap_rel].iter().all(|gap| gap.is_finite() && *gap >= 0.0) => {
+            "a gap must be a finite number ≥ 0".to_owned()
+        }
+        () if options.equality_tolerance.as_ref().is_some_and(RationalExt::is_negative) => {
+            "the equality tolerance must be ≥ 0".to_owned()
+        }
+        () if options.exact && !model.is_linear() => {
+            "an exact solve needs a linear model; ask for a small gap instead".to_owned()
+        }
+        () if options.threads > MOST_THREADS => format!("at most {MOST_THREADS} threads are supported"),
+        () if options.start.as_ref().is_some_and(|start| start.len() != count) => {
+            format!("the start point must have {count} values")
+        }
+        () if options.witness.as_ref().is_some_and(|point| point.len() != count) => {
+            format!("the witness must have {count} values")
+        }
+        () => return Ok(()),
+    };
+    Err(SolveError::InvalidOption(complaint))
+}
+
+fn with_loose_equalities(model: &Model, tolerance: &Rational) -> Model {
+    let mut loose = model.clone();
+    for constraint in loose.constraints.iter_mut().filter(|constraint| !constraint.body.is_linear()) {
+        if let Some(side) = constraint.sides.as_point() {
+            constraint.sides = Range { lower: Some(side - tolerance), upper: Some(side + tolerance) };
+        }
+    }
+    loose
+}
+
+fn search(model: &Model, options: &Options, stop: Stop, started: Instant) -> Result<Outcome, SolveError> {
+    let workers = match options.threads {
+        0 => std::thread::available_parallelism().map_or(1, usize::from),
+        threads => threads,
+    };
+    let shared = Shared::new(Instance::new(model), options, stop, workers, started);
+    let problem = &shared.instance.problem;
+    let witness = options.witness.as_ref().map(|point| Arc::new(Witness::new(problem, point)));
+    let mut stats = Vec::new();
+    match Domain::new(problem.clone()) {
+        Err(proof) => _ = shared.tree.settle(0, Fate::Closed(proof.into()), |_, _| false),
+        Ok(mut domain) => {
+            witness.iter().for_each(|witness| domain.follow(witness.clone()));
+            stats =
+                run_workers(&shared, Root { domain, facts: Fact::stated(problem).map(Arc::new).collect() }, workers)?;
+        }
+    }
+    match witness.as_deref().and_then(Witness::fault) {
+        Some(fault) => Err(SolveError::Witness(fault.to_owned())),
+        None => Ok(Outcome { stats, ..conclude(&shared) }),
+    }
+}
+
+/// Searches the root on this thread, and then the tree on all. Returns the other threads' steps.
+fn run_workers(shared: &Shared, root: Root, workers: usize) -> Result<Vec<StepTime>, SolveError> {
+    let mut first = Worker::new(0, shared, root);
+    if let Some(start) = &shared.options.start {
+        first.try_start(start);
+    }
+    let root = first.search_root();
+    let steps = Mutex::new(Vec::new());
+    if workers == 1 || shared.tree.summary().open == 0 {
+        first.search_tree();
+    } else {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(workers - 1).build();
+        pool.map_err(|error| SolveError::System(format!("cannot start threads: {error}")))?.in_place_scope(|scope| {
+            for index in 1..workers {
+                let (root, steps) = (&root, &steps);
+                scope.spawn(move |_| {
+                    let (_mode, _halt) = (DefaultFloatMode::enter(), HaltOnExit(&shared.tree));
+                    let ((), own) = profile::record(shared.options.stats, || {
+                        Worker::new(index, shared, root.clone()).search_tree()
+                    });
+                    profile::merge(&mut steps.lock().unwrap_or_else(PoisonError::into_inner), own);
+                });
+            }
+            let _halt = HaltOnExit(&shared.tree);
+            first.search_tree();
+        });
+    }
+    Ok(steps.into_inner().unwrap_or_else(PoisonError::into_inner))
+}
+
+/// A worker that panics never settles its node, so the others must not wait for it.
+struct HaltOnExit<'a>(&'a Tree);
+
+impl Drop for HaltOnExit<'_> {
+    fn drop(&mut self) {
+        self.0.halt();
+    }
+}

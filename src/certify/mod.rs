@@ -33,8 +33,10 @@ mod bound;
 mod combination;
 mod domain;
 mod point;
+mod unbounded;
 
 pub use bound::{CertifiedBound, ExactRelaxation, exact_lower_bound, lower_bound};
 pub use combination::Combination;
 pub use domain::{Branch, Contraction, Domain, InfeasibilityProof, Mark, Subdomain, Witness};
 pub use point::ProvedPoint;
+pub use unbounded::UnboundednessProof;

@@ -6,6 +6,7 @@ use dashu_base::{BitTest, Gcd, UnsignedAbs};
 
 use crate::model::Range;
 use crate::number::{Integer, Natural, Rational};
+use crate::run::profile;
 
 /// `numerators[i] / denominator`, not in lowest terms.
 #[derive(Clone, Debug)]
@@ -40,6 +41,7 @@ impl Fractions {
     }
 
     pub fn to_rationals(&self) -> Vec<Rational> {
+        let _step = profile::step("exact lowest terms");
         (0..self.numerators.len()).map(|index| self.get(index)).collect()
     }
 
@@ -78,12 +80,22 @@ pub(super) struct Estimate {
 
 impl Estimate {
     pub fn new(numerator: &Integer, denominator: &Natural) -> Self {
-        let leading = |value: &Natural| {
-            let shift = value.bit_len().saturating_sub(64);
-            (u64::try_from(value >> shift).map_or(0.0, |top| top as f64), shift as i64)
-        };
-        let ((top, up), (bottom, down)) = (leading(&numerator.unsigned_abs()), leading(denominator));
-        Self { mantissa: if *numerator < Integer::ZERO { -top } else { top } / bottom, exponent: up - down }
+        let size = Self::of_size(&numerator.unsigned_abs(), denominator);
+        Self { mantissa: if *numerator < Integer::ZERO { -size.mantissa } else { size.mantissa }, ..size }
+    }
+
+    pub fn of_size(numerator: &Natural, denominator: &Natural) -> Self {
+        Self { mantissa: 1.0, exponent: 0 }.times(numerator).over(denominator)
+    }
+
+    pub fn times(self, factor: &Natural) -> Self {
+        let (mantissa, exponent) = leading(factor);
+        Self { mantissa: self.mantissa * mantissa, exponent: self.exponent + exponent }
+    }
+
+    pub fn over(self, divisor: &Natural) -> Self {
+        let (mantissa, exponent) = leading(divisor);
+        Self { mantissa: self.mantissa / mantissa, exponent: self.exponent - exponent }
     }
 
     /// The binary logarithm of its size; −∞ for zero.
@@ -91,8 +103,13 @@ impl Estimate {
         self.mantissa.abs().log2() + self.exponent as f64
     }
 
-    /// Its value times `2^shift`, which may overflow or underflow.
+    /// Its value times `2^shift`, or something very large or small where that is.
     pub fn shifted(self, shift: i64) -> f64 {
-        self.mantissa * 2f64.powi((self.exponent + shift).clamp(-1020, 1020) as i32)
+        self.mantissa * 2f64.powi((self.exponent + shift).clamp(-700, 700) as i32)
     }
+}
+
+fn leading(value: &Natural) -> (f64, i64) {
+    let shift = value.bit_len().saturating_sub(64);
+    (u64::try_from(value >> shift).map_or(0.0, |top| top as f64), shift as i64)
 }

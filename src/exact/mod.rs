@@ -1,20 +1,24 @@
 //! Linear systems and linear programs, solved in rationals.
 
+mod course;
+mod evaluate;
 mod fractions;
 mod guide;
 mod program;
+mod refine;
 mod simplex;
 mod system;
 mod vertex;
 
+pub use evaluate::{endless_slope, feasible_objective, least_sum, ranges, reduced_costs};
 pub use fractions::Fractions;
+pub use guide::{Advice, Approximation};
 pub use system::{BasicSolution, solve_any, solve_square};
 
+use self::course::Course;
 use self::program::Program;
-use self::simplex::State;
-use self::vertex::Vertex;
 use crate::lp::{Basis, OracleFactory};
-use crate::model::LinearProgram;
+use crate::model::{LinearProgram, Range};
 use crate::number::Rational;
 use crate::run::{Stop, profile};
 
@@ -44,20 +48,55 @@ pub enum Verdict {
 
 /// Decides `lp`. The start and the oracle only save time; no oracle is made if the start is optimal.
 pub fn solve(lp: &LinearProgram, start: Option<&Basis>, oracle: &OracleFactory, stop: &Stop) -> Verdict {
-    let _step = profile::step("exact lp");
-    if lp.bounds.iter().chain(lp.rows.iter().map(|row| &row.sides)).any(|range| range.is_empty()) {
-        return Verdict::Infeasible { ray: vec![Rational::ZERO; lp.rows.len()] };
-    }
-    decide(&Program::new(lp), start, oracle, stop).unwrap_or(Verdict::Stopped)
+    run(lp, |_| false, oracle, stop, |course| course.run_from(start)).unwrap_or(Verdict::Stopped)
 }
 
-fn decide(program: &Program, start: Option<&Basis>, oracle: &OracleFactory, stop: &Stop) -> Option<Verdict> {
-    let state_at = |basis: &Basis| State::new(Vertex::near(program, basis, stop)?, stop);
-    if let Some(basis) = start {
-        let state = state_at(basis)?;
-        if state.is_optimal() {
-            return state.finish(stop);
-        }
+/// What had been found when a solve ended short of a verdict.
+#[derive(Clone, Debug, Default)]
+pub struct Partial {
+    /// A feasible point.
+    pub point: Option<Vec<Rational>>,
+    /// Multipliers that give a finite bound.
+    pub multipliers: Option<Vec<Rational>>,
+}
+
+/// Like [`solve`], for a caller that has asked the oracle itself. Where the numbers are long, it ends
+/// early at a feasible point whose objective `is_enough`.
+pub fn pursue(
+    lp: &LinearProgram,
+    advice: Advice,
+    is_enough: impl FnMut(&Rational) -> bool,
+    oracle: &OracleFactory,
+    stop: &Stop,
+) -> Result<Verdict, Partial> {
+    let mut partial = Partial::default();
+    let verdict = run(lp, is_enough, oracle, stop, |course| {
+        course.follow(advice, None).or_else(|| {
+            partial.point = course.feasible.as_ref().map(|values| course.program.point(values));
+            partial.multipliers = course.bounding.as_ref().map(|reduced| course.program.multipliers(reduced));
+            None
+        })
+    });
+    verdict.ok_or(partial)
+}
+
+fn run(
+    lp: &LinearProgram,
+    mut is_enough: impl FnMut(&Rational) -> bool,
+    oracle: &OracleFactory,
+    stop: &Stop,
+    work: impl FnOnce(&mut Course) -> Option<Verdict>,
+) -> Option<Verdict> {
+    let _step = profile::step("exact lp");
+    if ranges(lp).any(Range::is_empty) {
+        return Some(Verdict::Infeasible { ray: vec![Rational::ZERO; lp.rows.len()] });
     }
-    state_at(&guide::ask(program.lp, start, oracle, stop).unwrap_or_default())?.finish(stop)
+    work(&mut Course {
+        program: &Program::new(lp),
+        oracle,
+        stop,
+        is_enough: &mut is_enough,
+        feasible: None,
+        bounding: None,
+    })
 }

@@ -43,6 +43,17 @@ impl<'a> Program<'a> {
         self.lp.bounds.get(variable).unwrap_or_else(|| &self.sides[variable - self.columns])
     }
 
+    /// How many times a variable is the column or the unscaled row that it stands for.
+    pub fn unit(&self, variable: usize) -> &Natural {
+        static ONE: Natural = Natural::ONE;
+        variable.checked_sub(self.columns).map_or(&ONE, |row| &self.scales[row])
+    }
+
+    pub fn objective(&self, values: &Fractions) -> Rational {
+        let total = values.dot(self.costs.numerators[..self.columns].iter().enumerate());
+        Rational::from_parts(total, &values.denominator * &self.costs.denominator) + &self.lp.offset
+    }
+
     /// The nonbasic position nearest to `wanted` that the variable's range allows.
     pub fn resting(&self, variable: usize, wanted: Position) -> Position {
         match self.range(variable) {

@@ -28,32 +28,38 @@ pub struct State<'a> {
 /// What the tableau says to do next.
 pub enum Step {
     Done(Verdict),
-    Exchange { entering: usize, leaving: usize, rest: Position, gains: bool },
+    Exchange(Exchange),
+}
+
+pub struct Exchange {
+    entering: usize,
+    leaving: usize,
+    rest: Position,
+    /// Whether the values change.
+    moves: bool,
+    /// Whether the reduced costs change.
+    tilts: bool,
 }
 
 impl<'a> State<'a> {
-    pub fn new(vertex: Vertex<'a>, stop: &Stop) -> Option<Self> {
-        let (values, reduced) = (vertex.values(stop)?, vertex.reduced(&vertex.program.costs, stop)?);
+    pub fn new(vertex: Vertex<'a>, values: Fractions, reduced: Fractions) -> Self {
         let (violated, improving) = (vertex.violated(&values), vertex.improving(&reduced));
-        Some(Self { vertex, values, reduced, violated, improving, stalled: 0 })
+        Self { vertex, values, reduced, violated, improving, stalled: 0 }
     }
 
     pub fn is_optimal(&self) -> bool {
         self.violated.is_empty() && self.improving.is_empty()
     }
 
-    /// Pivots until the LP is decided. `None` if stopped.
-    pub fn finish(mut self, stop: &Stop) -> Option<Verdict> {
-        loop {
-            let (entering, leaving, rest, gains) = match self.next_step(stop)? {
-                Step::Done(verdict) => return Some(verdict),
-                Step::Exchange { .. } if stop.is_due() => return None,
-                Step::Exchange { entering, leaving, rest, gains } => (entering, leaving, rest, gains),
-            };
-            let _step = profile::step("exact pivot");
-            self.vertex.exchange(entering, leaving, rest, stop)?;
-            self = Self { stalled: if gains { 0 } else { self.stalled + 1 }, ..Self::new(self.vertex, stop)? };
-        }
+    /// The state after a pivot. `None` if stopped, as below.
+    pub fn after(self, Exchange { entering, leaving, rest, moves, tilts }: Exchange, stop: &Stop) -> Option<Self> {
+        let _step = profile::step("exact pivot");
+        let gains = moves && (tilts || !self.improving.is_empty());
+        let mut vertex = Some(self.vertex).filter(|_| !stop.is_due())?;
+        vertex.exchange(entering, leaving, rest, stop)?;
+        let values = if moves { vertex.values(stop)? } else { self.values };
+        let reduced = if tilts { vertex.reduced(&vertex.program.costs, stop)? } else { self.reduced };
+        Some(Self { stalled: if gains { 0 } else { self.stalled + 1 }, ..Self::new(vertex, values, reduced) })
     }
 
     pub fn next_step(&self, stop: &Stop) -> Option<Step> {
@@ -67,12 +73,12 @@ impl<'a> State<'a> {
             let excess = |&(variable, side): &(usize, Ordering)| self.excess(variable, side).log2();
             return self.dual_step(self.choose(&self.violated, excess), stop);
         }
-        let slopes = self.slopes(&self.violated, stop)?;
-        let helpful = self.vertex.improving(&slopes);
-        if helpful.is_empty() {
-            return Some(Step::Done(self.refutation(&self.violated, slopes)));
+        let slopes = self.vertex.slopes(&self.violated, stop)?;
+        match self.vertex.refutation(&self.violated, &slopes) {
+            Some(verdict) => Some(Step::Done(verdict)),
+            // If no variable could lessen the violations, their sum would be a refutation.
+            None => self.primal_step(&slopes, &self.vertex.improving(&slopes), stop),
         }
-        self.primal_step(&slopes, &helpful, stop)
     }
 
     /// About how far a variable lies past its bound on `side`.
@@ -88,51 +94,36 @@ impl<'a> State<'a> {
         best.map_or(candidates[0], |best| best.1)
     }
 
-    fn optimum(&self) -> Verdict {
+    /// The verdict, if the state is optimal.
+    pub fn optimum(&self) -> Verdict {
         let program = self.vertex.program;
-        let total = self.values.dot(program.costs.numerators[..program.columns].iter().enumerate());
         Verdict::Optimal {
             point: program.point(&self.values),
             multipliers: program.multipliers(&self.reduced),
-            value: Rational::from_parts(total, &self.values.denominator * &program.costs.denominator)
-                + &program.lp.offset,
+            value: program.objective(&self.values),
             basis: self.vertex.basis(),
         }
     }
 
-    /// The reduced costs of the sum of these violations.
-    fn slopes(&self, violated: &[(usize, Ordering)], stop: &Stop) -> Option<Fractions> {
-        let mut numerators = vec![Integer::ZERO; self.vertex.positions.len()];
-        violated.iter().for_each(|&(variable, side)| numerators[variable] = Integer::from(side as i8));
-        self.vertex.reduced(&Fractions { numerators, denominator: Natural::ONE }, stop)
-    }
-
-    /// No nonbasic variable can lessen the violations, so the rows that give their sum are a Farkas proof.
-    fn refutation(&self, violated: &[(usize, Ordering)], mut slopes: Fractions) -> Verdict {
-        for &(variable, side) in violated {
-            slopes.numerators[variable] = Integer::from(-(side as i8)) * &slopes.denominator;
-        }
-        Verdict::Infeasible { ray: self.vertex.program.multipliers(&slopes) }
-    }
-
     /// Moves a violated variable to its bound, and keeps the reduced costs feasible.
-    pub fn dual_step(&self, (leaving, side): (usize, Ordering), stop: &Stop) -> Option<Step> {
-        let slopes = self.slopes(&[(leaving, side)], stop)?;
-        let ratio =
-            |j: usize| Ratio((&self.reduced.numerators[j]).unsigned_abs(), (&slopes.numerators[j]).unsigned_abs());
-        let ratios = self.vertex.improving(&slopes).into_iter().map(|variable| (ratio(variable), variable));
-        Some(match ratios.min_by(|a, b| a.0.compare(&b.0)) {
+    fn dual_step(&self, (leaving, side): (usize, Ordering), stop: &Stop) -> Option<Step> {
+        let slopes = self.vertex.slopes(&[(leaving, side)], stop)?;
+        let size = |of: &Fractions, variable: usize| (&of.numerators[variable]).unsigned_abs();
+        let rated = |variable| (Ratio(size(&self.reduced, variable), size(&slopes, variable)), variable);
+        match self.vertex.improving(&slopes).into_iter().map(rated).min_by(|a, b| a.0.compare(&b.0)) {
             Some((ratio, entering)) => {
-                Step::Exchange { entering, leaving, rest: position_on(side), gains: !ratio.0.is_zero() }
+                let (rest, tilts) = (position_on(side), !ratio.0.is_zero());
+                Some(Step::Exchange(Exchange { entering, leaving, rest, moves: true, tilts }))
             }
-            None => Step::Done(self.refutation(&[(leaving, side)], slopes)),
-        })
+            None => self.vertex.refutation(&[(leaving, side)], &slopes).map(Step::Done),
+        }
     }
 
     /// Follows an edge on which `slopes` fall, until a variable meets a bound.
-    fn primal_step(&self, slopes: &Fractions, candidates: &[usize], stop: &Stop) -> Option<Step> {
+    pub fn primal_step(&self, slopes: &Fractions, candidates: &[usize], stop: &Stop) -> Option<Step> {
         let program = self.vertex.program;
-        let entering = self.choose(candidates, |j| Estimate::new(&slopes.numerators[*j], &Natural::ONE).log2());
+        let steepness = |j: &usize| Estimate::new(&slopes.numerators[*j], &Natural::ONE).times(program.unit(*j)).log2();
+        let entering = self.choose(candidates, steepness);
         let edge = self.vertex.edge(entering, -slopes.numerators[entering].signum(), stop)?;
         let block = |(variable, rate): (usize, &Integer)| {
             let heading = Some(rate.cmp(&Integer::ZERO)).filter(|heading| heading.is_ne())?;
@@ -146,7 +137,10 @@ impl<'a> State<'a> {
             Some((Ratio(room, rate.unsigned_abs() * bound.denominator()), variable, rest))
         };
         Some(match edge.numerators.iter().enumerate().filter_map(block).min_by(|a, b| a.0.compare(&b.0)) {
-            Some((ratio, leaving, rest)) => Step::Exchange { entering, leaving, rest, gains: !ratio.0.is_zero() },
+            Some((ratio, leaving, rest)) => {
+                let tilts = entering != leaving && !self.reduced.numerators[entering].is_zero();
+                Step::Exchange(Exchange { entering, leaving, rest, moves: !ratio.0.is_zero(), tilts })
+            }
             // Violations cannot fall without end, so there are none.
             None => {
                 Step::Done(Verdict::Unbounded { point: program.point(&self.values), direction: program.point(&edge) })
@@ -155,15 +149,17 @@ impl<'a> State<'a> {
     }
 }
 
-fn position_on(side: Ordering) -> Position {
+pub fn position_on(side: Ordering) -> Position {
     if side.is_lt() { Position::Lower } else { Position::Upper }
 }
 
-/// A numerator and a denominator.
+/// A numerator and a positive denominator.
 struct Ratio(Natural, Natural);
 
 impl Ratio {
     fn compare(&self, other: &Self) -> Ordering {
-        (&self.0 * &other.1).cmp(&(&other.0 * &self.1))
+        // Estimates are good to far better than this margin, and spare most of the long products.
+        let gap = Estimate::of_size(&self.0, &self.1).log2() - Estimate::of_size(&other.0, &other.1).log2();
+        if gap.abs() > 1.0 { gap.total_cmp(&0.0) } else { (&self.0 * &other.1).cmp(&(&other.0 * &self.1)) }
     }
 }

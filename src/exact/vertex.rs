@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::Fractions;
 use super::program::Program;
 use super::system::{Factors, Sparse, places};
+use super::{Fractions, Verdict, least_sum};
 use crate::lp::{Basis, Position};
 use crate::number::{Integer, Natural, Rational};
 use crate::run::{Stop, profile};
@@ -50,6 +50,15 @@ impl<'a> Vertex<'a> {
     pub fn basis(&self) -> Basis {
         let (columns, rows) = self.positions.split_at(self.program.columns);
         Basis { columns: columns.to_vec(), rows: rows.to_vec() }
+    }
+
+    /// Whether `basis` names this vertex, or nothing at all.
+    pub fn is_about(&self, basis: &Basis) -> bool {
+        let agrees = |(variable, (own, other)): (usize, (&Position, &Position))| {
+            own == other
+                || (![own, other].contains(&&Position::Basic) && self.program.range(variable).as_point().is_some())
+        };
+        self.positions.iter().zip(basis.columns.iter().chain(&basis.rows)).enumerate().all(agrees)
     }
 
     /// The value of each variable.
@@ -101,6 +110,24 @@ impl<'a> Vertex<'a> {
             numerators[columns + row] = multiplier;
         }
         Some(Fractions { numerators, denominator: &costs.denominator * solved.denominator })
+    }
+
+    /// The reduced costs of the sum of how far these variables lie out on these sides.
+    pub fn slopes(&self, violated: &[(usize, Ordering)], stop: &Stop) -> Option<Fractions> {
+        let mut numerators = vec![Integer::ZERO; self.positions.len()];
+        violated.iter().for_each(|&(variable, side)| numerators[variable] = Integer::from(side as i8));
+        self.reduced(&whole(numerators), stop)
+    }
+
+    /// A Farkas proof, if that sum stays positive. The sum less its `slopes` is 0 wherever the rows hold,
+    /// so it is enough that the ranges keep it from 0.
+    pub fn refutation(&self, violated: &[(usize, Ordering)], slopes: &Fractions) -> Option<Verdict> {
+        let (program, mut weights) = (self.program, slopes.clone());
+        for &(variable, side) in violated {
+            weights.numerators[variable] -= Integer::from(side as i8) * &weights.denominator;
+        }
+        let (least, _) = least_sum(&weights, (0..program.variables()).map(|variable| program.range(variable)))?;
+        (least > Integer::ZERO).then(|| Verdict::Infeasible { ray: program.multipliers(&weights) })
     }
 
     /// Each basic variable that is out of its range, with the side on which it is.

@@ -78,6 +78,10 @@ pub trait Oracle {
     /// The basis may have the wrong count of basic entries, or be singular.
     fn set_basis(&mut self, basis: &Basis);
     fn solve(&mut self, effort: Effort, stop: &Stop, answer: &mut Answer);
+    /// A direction in which the objective falls without end, if the last solve found one.
+    fn primal_ray(&mut self) -> Option<Vec<f64>> {
+        None
+    }
 
     /// For each position of the last basis, its column, unless it is the value of a row. Empty if unknown.
     fn basic_columns(&mut self) -> Vec<Option<usize>> {

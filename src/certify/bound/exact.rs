@@ -1,20 +1,21 @@
 //! Bounds from multipliers that are exact rationals. These need no finite box.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::CertifiedBound;
 use crate::certify::Domain;
-use crate::exact::{self, Fractions, Verdict};
+use crate::exact::{self, Verdict};
 use crate::lp::{Basis, OracleFactory};
-use crate::model::{LinearProgram, LinearRow, Range};
-use crate::number::{Integer, Natural, Rational, RationalExt};
+use crate::model::{LinearProgram, Range};
+use crate::number::{Rational, RationalExt};
 use crate::proof::{Fact, Reason};
 use crate::run::{Stop, profile};
 
 /// An LP in exact numbers that every feasible point of a domain satisfies, if it is within the cutoff.
 pub struct ExactRelaxation<'a> {
     domain: &'a Domain,
-    lp: LinearProgram,
+    lp: Cow<'a, LinearProgram>,
 }
 
 impl<'a> ExactRelaxation<'a> {
@@ -34,7 +35,12 @@ impl<'a> ExactRelaxation<'a> {
             bounds: bounds.collect(),
             rows: facts.iter().map(|fact| row_of(fact).unwrap_or_default()).collect(),
         };
-        Self { domain, lp }
+        Self { domain, lp: Cow::Owned(lp) }
+    }
+
+    /// The problem's own rows and bounds.
+    pub fn stated(domain: &'a Domain) -> Self {
+        Self { domain, lp: Cow::Borrowed(&domain.problem().exact) }
     }
 
     pub fn lp(&self) -> &LinearProgram {
@@ -51,9 +57,8 @@ impl<'a> ExactRelaxation<'a> {
     /// The cutoff, if the ends of a range cross or if the same formula with no costs gives `0 ≥` a
     /// positive number. Otherwise −∞.
     pub fn bound_by_ray(&self, ray: &[Rational]) -> CertifiedBound {
-        let crossed = self.lp.bounds.iter().chain(self.lp.rows.iter().map(|row| &row.sides)).any(Range::is_empty);
-        let no_costs = vec![Rational::ZERO; self.lp.bounds.len()];
-        let refuted = crossed || least_combination(&self.lp, &no_costs, ray).is_some_and(|least| least.is_positive());
+        let crossed = exact::ranges(&self.lp).any(Range::is_empty);
+        let refuted = crossed || least_combination(&self.lp, &[], ray).is_some_and(|least| least.is_positive());
         if refuted { CertifiedBound::on(self.domain, f64::INFINITY) } else { CertifiedBound::NONE }
     }
 
@@ -91,32 +96,7 @@ impl CertifiedBound {
 /// The least of `λᵀs + (costs − Aᵀλ)ᵀx` over `s` within the sides and `x` within the bounds, if finite.
 fn least_combination(lp: &LinearProgram, costs: &[Rational], multipliers: &[Rational]) -> Option<Rational> {
     let _step = profile::step("certify exactly");
-    let used: Vec<(&LinearRow, &Rational)> = lp.rows.iter().zip(multipliers).filter(|pair| !pair.1.is_zero()).collect();
-    let mut weights = Fractions::of(used.iter().map(|pair| pair.1));
-    // Each column's terms, as the place of a weight and a coefficient. The last weight is 1.
-    let mut columns: Vec<Vec<(usize, Rational)>> = costs.iter().map(|cost| vec![(used.len(), cost.clone())]).collect();
-    for (place, (row, _)) in used.iter().enumerate() {
-        row.entries.iter().for_each(|(column, value)| columns[*column].push((place, -value)));
-    }
-    weights.numerators.push(weights.denominator.clone().into());
-
-    // Each term of the result times the weights' denominator, as a long integer and a short factor.
-    let mut terms: Vec<(Integer, Rational)> = Vec::new();
-    let mut add = |weight: Integer, divisor: Natural, range: &Range| {
-        if !weight.is_zero() {
-            let end = if weight > Integer::ZERO { range.lower.as_ref() } else { range.upper.as_ref() }?;
-            terms.extend((!end.is_zero()).then(|| (weight, end / divisor)));
-        }
-        Some(())
-    };
-    for ((row, _), weight) in used.iter().zip(&weights.numerators) {
-        add(weight.clone(), Natural::ONE, &row.sides)?;
-    }
-    for (column, range) in columns.iter().zip(&lp.bounds) {
-        let whole = Fractions::of(column.iter().map(|entry| &entry.1));
-        add(weights.dot(column.iter().map(|entry| entry.0).zip(&whole.numerators)), whole.denominator, range)?;
-    }
-    let factors = Fractions::of(terms.iter().map(|term| &term.1));
-    let total = factors.dot(terms.iter().map(|term| &term.0).enumerate());
-    Some(Rational::from_parts(total, factors.denominator * weights.denominator))
+    let weights = exact::reduced_costs(lp, costs, multipliers);
+    exact::least_sum(&weights, exact::ranges(lp))
+        .map(|(numerator, denominator)| Rational::from_parts(numerator, denominator))
 }

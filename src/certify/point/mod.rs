@@ -17,22 +17,16 @@ impl ProvedPoint {
     /// Checks `point` against every bound, integrality condition and row of a linear problem, exactly.
     pub fn of_linear(problem: &Problem, point: Vec<Rational>) -> Option<Self> {
         let _step = profile::step("prove point");
-        let lp = &problem.exact;
-        let fits = |column: usize| {
-            lp.bounds[column].contains(&point[column]) && (point[column].is_int() || !problem.columns[column].integer)
-        };
-        let feasible = problem.is_linear()
-            && point.len() == problem.variables
-            && (0..point.len()).all(fits)
-            && lp.rows.iter().all(|row| row.sides.contains(&row.activity(&point)));
-        feasible.then(|| {
-            let value = lp.costs.iter().zip(&point).fold(lp.offset.clone(), |sum, (cost, x)| sum + cost * x);
-            Self {
-                enclosure: point.iter().map(RationalExt::enclose).collect(),
-                exact: point.into_iter().map(Some).collect(),
-                objective: value.enclose(),
-                exact_objective: Some(value),
-            }
+        let is_integral = point.iter().zip(&problem.columns).all(|(value, column)| value.is_int() || !column.integer);
+        if !(problem.is_linear() && is_integral) {
+            return None;
+        }
+        let value = crate::exact::feasible_objective(&problem.exact, &point)?;
+        Some(Self {
+            enclosure: point.iter().map(RationalExt::enclose).collect(),
+            exact: point.into_iter().map(Some).collect(),
+            objective: value.enclose(),
+            exact_objective: Some(value),
         })
     }
 

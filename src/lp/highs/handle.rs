@@ -1,6 +1,7 @@
 //! Ownership and options of one HiGHS instance.
 
 use std::ffi::{CStr, c_char, c_int, c_void};
+use std::time::Duration;
 
 use highs_sys::*;
 
@@ -46,6 +47,13 @@ impl Handle {
     pub fn set_text(&self, name: &CStr, value: &CStr) {
         // SAFETY: as above.
         unsafe { Highs_setStringOptionValue(self.raw, name.as_ptr(), value.as_ptr()) };
+    }
+
+    /// HiGHS counts its limit over all runs of the instance.
+    pub fn limit_time(&self, remaining: Option<Duration>) {
+        // SAFETY: a live instance.
+        let used = unsafe { Highs_getRunTime(self.raw) };
+        self.set_double(c"time_limit", remaining.map_or(f64::INFINITY, |time| used + time.as_secs_f64()));
     }
 
     /// An integer that HiGHS reports of its last run; 0 if it has none.

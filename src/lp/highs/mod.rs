@@ -25,6 +25,8 @@ pub struct Highs {
     row_scales: Vec<f64>,
     cost_scale: f64,
     effort: Option<Effort>,
+    /// Whether HiGHS has a time limit of its own.
+    timed: bool,
     packed: PackedRows,
 }
 
@@ -38,6 +40,7 @@ impl Highs {
             row_scales: Vec::new(),
             cost_scale: 1.0,
             effort: None,
+            timed: false,
             packed: PackedRows::default(),
         }
     }
@@ -221,6 +224,19 @@ impl Oracle for Highs {
         unscaled.enumerate().filter(|entry| entry.1 != 0.0).collect()
     }
 
+    fn primal_ray(&mut self) -> Option<Vec<f64>> {
+        let (raw, mut found, mut ray) = (self.handle.raw(), 0, vec![0.0; self.bounds.len()]);
+        // SAFETY: the ray has one entry for each column. With no buffer HiGHS only says whether it has
+        // a ray, and does not solve again to get one.
+        unsafe {
+            Highs_getPrimalRay(raw, &mut found, null_mut());
+            if found != 0 && self.in_step() {
+                Highs_getPrimalRay(raw, &mut found, ray.as_mut_ptr());
+            }
+        }
+        (found != 0).then_some(ray)
+    }
+
     fn solve(&mut self, effort: Effort, stop: &Stop, answer: &mut Answer) {
         let _step = profile::step("lp solve");
         answer.claim = Claim::Unfinished;
@@ -232,6 +248,11 @@ impl Oracle for Highs {
             return;
         }
         self.apply(effort);
+        if effort.presolve || self.timed {
+            // Presolve calls nothing back, but it does watch the clock.
+            self.handle.limit_time(stop.remaining().filter(|_| effort.presolve));
+            self.timed = effort.presolve;
+        }
         answer.claim = match self.handle.run(stop) {
             MODEL_STATUS_OPTIMAL | MODEL_STATUS_MODEL_EMPTY => Claim::Optimal,
             MODEL_STATUS_INFEASIBLE => Claim::Infeasible,

@@ -32,6 +32,9 @@ pub mod relax;
 #[doc(hidden)]
 pub mod search;
 
+#[doc(hidden)]
+pub mod cli;
+
 pub use format::{AmplHeader, Format, Parsed, ReadError};
 pub use model::builder::{Bounds, BuildError, Expr, Floats, Relation, Var, decimal, ratio, sum};
 pub use model::{Model, Sense};

@@ -7,6 +7,7 @@ mod lower;
 mod number;
 mod operators;
 mod relation;
+mod stored;
 
 use rustc_hash::FxHashMap;
 

@@ -1,0 +1,54 @@
+//! The `.sol` file, in its text form, which readers accept for a binary `.nl` file too.
+
+use super::BANNER;
+use crate::cli::console::enclosure;
+use crate::format::AmplHeader;
+use crate::number::RationalExt;
+use crate::search::{Outcome, Status};
+
+/// The kind of a suffix that is real (4) and belongs to the whole problem (3).
+const PROBLEM_SUFFIX: u8 = 4 | 3;
+
+/// AMPL's `solve_result_num`. Codes from 100 to 199 are avoided, since Pyomo reads them as optimal.
+fn result_code(outcome: &Outcome) -> u32 {
+    match (outcome.status, outcome.solution.is_some()) {
+        (Status::Optimal, _) => 0,
+        (Status::Infeasible, _) => 200,
+        (Status::Unbounded, _) => 300,
+        (Status::Limit, true) => 400,
+        (Status::Unresolved, true) => 420,
+        (Status::Limit, false) => 470,
+        (Status::Unresolved, false) => 490,
+    }
+}
+
+fn message(outcome: &Outcome) -> Vec<String> {
+    let first = match outcome.status {
+        Status::Infeasible | Status::Unbounded => format!("{BANNER}: {}", outcome.status),
+        status => format!("{BANNER}: {status}; optimum in {}", enclosure(outcome.lower, outcome.upper)),
+    };
+    // A blank line would end the message.
+    let notes = outcome.notes.iter().flat_map(|note| note.lines()).filter(|line| !line.trim().is_empty());
+    std::iter::once(first).chain(notes.map(String::from)).collect()
+}
+
+pub fn text(header: &AmplHeader, outcome: &Outcome) -> String {
+    // The reader may have added variables and constraints of its own, after those of the file.
+    let values: Vec<f64> = outcome.solution.iter().flatten().take(header.variables).map(|place| place.value).collect();
+    let duals: Vec<f64> =
+        outcome.duals.iter().flatten().take(header.constraints).map(|row| row.1.to_double()).collect();
+
+    let mut lines = message(outcome);
+    let option_count = header.options.len() + 2 * usize::from(header.vbtol.is_some());
+    lines.extend([String::new(), "Options".into(), option_count.to_string()]);
+    lines.extend(header.options.iter().map(i64::to_string));
+    lines.extend([header.constraints, duals.len(), header.variables, values.len()].map(|count| count.to_string()));
+    lines.extend(header.vbtol.iter().chain(&duals).chain(&values).map(|value| format!("{value:?}")));
+    lines.push(format!("objno 0 {}", result_code(outcome)));
+    for (name, bound) in [("proved_lower", outcome.lower), ("proved_upper", outcome.upper)] {
+        if bound.is_finite() {
+            lines.push(format!("suffix {PROBLEM_SUFFIX} 1 {} 0 0\n{name}\n0 {bound:?}", name.len() + 1));
+        }
+    }
+    lines.join("\n") + "\n"
+}

@@ -1,0 +1,40 @@
+//! Results go to standard output, and all else to standard error. Unlike `println!`, nothing here
+//! panics on a closed pipe.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+
+use serde::Serialize;
+
+use super::Failure;
+use crate::number::text::{decimal_above, decimal_below};
+
+/// Significant digits of a printed bound.
+pub const DIGITS: usize = 15;
+
+/// Writes `text`, as it is, to standard output.
+pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
+    let mut output = io::stdout().lock();
+    match output.write_all(text.as_ref()).and_then(|()| output.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::other(format_args!("cannot write the result: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes `value` to standard output as one line of JSON.
+pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
+    print(serde_json::to_string(value)? + "\n")
+}
+
+/// Writes a line to standard error.
+pub fn log(line: impl Display) {
+    // A closed stream leaves nobody to tell.
+    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+/// `[a, b]` with `a ≤ lower` and `upper ≤ b`.
+pub fn enclosure(lower: f64, upper: f64) -> String {
+    format!("[{}, {}]", decimal_below(lower, DIGITS), decimal_above(upper, DIGITS))
+}

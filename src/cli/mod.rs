@@ -1,0 +1,87 @@
+//! The command line: argument parsing and printing only. Each subcommand has a file with its
+//! `Arguments` and its `run`.
+
+#[cfg(feature = "solver")]
+mod ampl;
+#[cfg(feature = "solver")]
+mod batch;
+mod console;
+mod failure;
+mod input;
+mod manual;
+#[cfg(feature = "solver")]
+mod point_file;
+#[cfg(feature = "solver")]
+mod progress;
+#[cfg(feature = "solver")]
+mod settings;
+#[cfg(feature = "solver")]
+mod signals;
+#[cfg(feature = "solver")]
+mod solve;
+#[cfg(feature = "solver")]
+mod summary;
+
+use std::ffi::OsString;
+
+use clap::{Parser, Subcommand};
+
+use crate::number::DefaultFloatMode;
+use failure::Failure;
+
+const AMPL_HELP: &str = "As an AMPL solver: surebound STUB -AMPL [key=value ...]; `surebound -=` lists the keys.";
+
+/// A global optimizer for LP, MILP and nonconvex models whose answers are proved.
+#[derive(Parser)]
+#[command(name = "surebound", bin_name = "surebound", version, after_help = AMPL_HELP)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+#[allow(clippy::large_enum_variant, reason = "there is one, for the whole run")]
+enum Command {
+    /// Enclose the optimum of a model, and find a point that is proved feasible
+    #[cfg(feature = "solver")]
+    Solve(solve::Arguments),
+    /// Solve each model of a folder into a table or CSV
+    #[cfg(feature = "solver")]
+    Batch(batch::Arguments),
+    /// Print a completion script for a shell
+    Completions(manual::Completions),
+    /// Print a manual page
+    Man(manual::Page),
+}
+
+impl Command {
+    fn run(self) -> Result<(), Failure> {
+        match self {
+            #[cfg(feature = "solver")]
+            Self::Solve(arguments) => solve::run(arguments),
+            #[cfg(feature = "solver")]
+            Self::Batch(arguments) => batch::run(arguments),
+            Self::Completions(arguments) => manual::completions(arguments),
+            Self::Man(arguments) => manual::page(arguments),
+        }
+    }
+}
+
+/// Runs the command whose words are `arguments`, the program's name first, and returns its exit code.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
+    let _mode = DefaultFloatMode::enter();
+    let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
+    #[cfg(feature = "solver")]
+    if let Some(result) = ampl::run(arguments.get(1..).unwrap_or_default()) {
+        return result.map_or_else(Failure::report, |()| 0);
+    }
+    let result = match CommandLine::try_parse_from(arguments) {
+        Ok(line) => line.command.run(),
+        Err(usage) => {
+            // A closed stream leaves nobody to tell.
+            let _ = usage.print();
+            return usage.exit_code() as u8;
+        }
+    };
+    result.map_or_else(Failure::report, |()| 0)
+}

@@ -1,0 +1,74 @@
+//! The flags that set [`Options`], shared by every command that solves.
+
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgAction, Args};
+
+use crate::number::text::parse_rational;
+use crate::number::{Rational, RationalExt};
+use crate::search::Options;
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Search")]
+pub struct Settings {
+    /// Worker threads; 0 takes one for each core
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    threads: usize,
+    /// Stop after this many seconds, with the bounds proved so far
+    #[arg(long, value_name = "S", value_parser = nonnegative, allow_negative_numbers = true)]
+    time_limit: Option<f64>,
+    /// Stop after this many nodes
+    #[arg(long, value_name = "N")]
+    node_limit: Option<u64>,
+    /// Relative gap at which the result is optimal
+    #[arg(long, value_name = "G", default_value = "1e-6", value_parser = nonnegative, allow_negative_numbers = true)]
+    gap_rel: f64,
+    /// Absolute gap at which the result is optimal
+    #[arg(long, value_name = "G", default_value = "1e-6", value_parser = nonnegative, allow_negative_numbers = true)]
+    gap_abs: f64,
+    /// Close the gap to zero and give the optimum as a rational (linear models)
+    #[arg(long)]
+    exact: bool,
+    /// Solve another model, in which each nonlinear equality may be missed by this much
+    #[arg(long, value_name = "EPS", value_parser = tolerance, allow_negative_numbers = true)]
+    equality_tolerance: Option<Rational>,
+    /// Look for points by more than the search itself
+    #[arg(long, value_name = "SWITCH", default_value = "on", value_parser = switch(), action = ArgAction::Set)]
+    heuristics: bool,
+    /// Simplify the model first
+    #[arg(long, value_name = "SWITCH", default_value = "on", value_parser = switch(), action = ArgAction::Set)]
+    presolve: bool,
+}
+
+impl Settings {
+    pub fn options(&self) -> Options {
+        Options {
+            threads: self.threads,
+            // A limit too long for a `Duration` is no limit.
+            time_limit: self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()),
+            node_limit: self.node_limit,
+            gap_rel: self.gap_rel,
+            gap_abs: self.gap_abs,
+            exact: self.exact,
+            equality_tolerance: self.equality_tolerance.clone(),
+            heuristics: self.heuristics,
+            presolve: self.presolve,
+            ..Options::default()
+        }
+    }
+}
+
+/// Parses `on` or `off`.
+pub fn switch() -> impl TypedValueParser<Value = bool> {
+    PossibleValuesParser::new(["on", "off"]).map(|word| word == "on")
+}
+
+/// Parses a number that is at least zero.
+pub fn nonnegative(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|value| *value >= 0.0).ok_or("it must be a number, at least 0")
+}
+
+fn tolerance(text: &str) -> Result<Rational, &'static str> {
+    parse_rational(text).ok().filter(|value| !value.is_negative()).ok_or("it must be a number, at least 0")
+}

@@ -1,0 +1,99 @@
+//! `surebound solve`.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::Args;
+
+use super::settings::Settings;
+use super::{Failure, console, input, point_file, progress, signals, summary};
+use crate::Model;
+use crate::format::Parsed;
+use crate::search::{Options, Outcome, SolveError};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// An .mps, .lp, .nl or .mod file, gzipped or not
+    model: PathBuf,
+    /// Print the result as one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Write the point to this file; the whole result if its name ends in .json
+    #[arg(long, value_name = "FILE")]
+    solution: Option<PathBuf>,
+    /// Try the point in this file first; it need not be feasible
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
+    /// Reduce the conflict of an infeasible LP to an irreducible one
+    #[arg(long)]
+    explain: bool,
+    /// Report the time and count of each step
+    #[arg(long)]
+    stats: bool,
+    /// Show no progress
+    #[arg(long, short)]
+    pub quiet: bool,
+    /// Fail if a step wrongly loses the point of this earlier --json output
+    #[arg(long, value_name = "FILE", hide = true)]
+    witness: Option<PathBuf>,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    run_and_report(&arguments, |_, outcome| {
+        if arguments.json { console::print_json(outcome) } else { console::print(summary::describe(outcome)) }
+    })
+}
+
+/// Does what `arguments` ask, and leaves it to `report` to show the result.
+pub fn run_and_report(
+    arguments: &Arguments,
+    report: impl FnOnce(&Parsed, &Outcome) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let began = Instant::now();
+    if let Some(path) = &arguments.solution {
+        input::check_output(path, &arguments.model)?;
+    }
+    let parsed = input::read_model(&arguments.model)?;
+    let mut options = arguments.options(&parsed)?;
+    options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
+    signals::watch(&options.interrupt)?;
+    let outcome = solve(&parsed.model, options, arguments.quiet)?;
+
+    // Both are tried, so that a full disk or a closed pipe does not lose the other.
+    let saved = arguments.solution.as_ref().map_or(Ok(()), |path| point_file::write(path, &outcome));
+    saved.and(report(&parsed, &outcome))
+}
+
+impl Arguments {
+    fn options(&self, parsed: &Parsed) -> Result<Options, Failure> {
+        let read = |path: &Option<PathBuf>| path.as_ref().map(|path| point_file::read(path, &parsed.model)).transpose();
+        let start = read(&self.start)?.map(|point| point.iter().map(|value| value.mid()).collect());
+        Ok(Options {
+            explain: self.explain,
+            stats: self.stats,
+            start: start.or_else(|| suggested_start(parsed)),
+            witness: read(&self.witness)?,
+            ..self.settings.options()
+        })
+    }
+}
+
+/// The starting values in the model's file, if it has any, with 0 for the rest.
+pub fn suggested_start(parsed: &Parsed) -> Option<Vec<f64>> {
+    (!parsed.start.is_empty()).then(|| {
+        let mut point = vec![0.0; parsed.model.variables.len()];
+        parsed.start.iter().filter(|(_, value)| value.is_finite()).for_each(|&(index, value)| point[index] = value);
+        point
+    })
+}
+
+/// Solves, and shows progress unless `quiet`.
+pub fn solve(model: &Model, mut options: Options, quiet: bool) -> Result<Outcome, Failure> {
+    let _display = (!quiet).then(|| progress::show(&mut options));
+    model.solve(&options).map_err(|error| match error {
+        SolveError::InvalidOption(_) => Failure::input(error),
+        _ => Failure::other(error),
+    })
+}

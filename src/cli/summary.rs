@@ -1,0 +1,108 @@
+//! An outcome as a person reads it.
+
+use super::console::{DIGITS, enclosure};
+use super::progress::relative_gap;
+use crate::number::round::sub_up;
+use crate::number::text::{decimal_above, spell_exactly};
+use crate::number::{Rational, RationalExt};
+use crate::run::profile::StepTime;
+use crate::search::{Conflicting, Coordinate, Outcome, Status};
+
+/// A list is cut short after this many lines.
+const MOST_LINES: usize = 20;
+/// A longer fraction tells a person less than a decimal near it.
+const LONGEST_FRACTION: usize = 20;
+
+pub fn describe(outcome: &Outcome) -> String {
+    let mut text = field("status", [outcome.status.to_string()]);
+    if !matches!(outcome.status, Status::Infeasible | Status::Unbounded) {
+        text += &field("optimum", [optimum(outcome)]);
+        text += &field("exact", outcome.exact.iter().map(Rational::to_string));
+        text += &field("gap", gap(outcome));
+    }
+    text += &field("point", outcome.solution.iter().flat_map(|point| sparse(point, is_zero, coordinate)));
+    let direction = |(name, value): &(String, Rational)| format!("{name} = {}", number(value));
+    text += &field("ray", outcome.ray.iter().flat_map(|ray| sparse(ray, |entry| entry.1.is_zero(), direction)));
+    text += &field("conflict", outcome.conflict.iter().flat_map(|all| shortened(all.iter().map(member).collect())));
+    text += &field("nodes", [outcome.nodes.to_string()]);
+    text += &field("time", [format!("{:.3} s", outcome.seconds)]);
+    text += &field("note", outcome.notes.iter().cloned());
+    text + &field("steps", steps(&outcome.stats))
+}
+
+/// The lines, with `label` before the first.
+fn field(label: &str, lines: impl IntoIterator<Item = String>) -> String {
+    let labels = std::iter::once(label).chain(std::iter::repeat(""));
+    labels.zip(lines).map(|(label, line)| format!("{label:9} {line}\n")).collect()
+}
+
+fn optimum(outcome: &Outcome) -> String {
+    match outcome.exact.as_ref().and_then(Rational::to_decimal).filter(|decimal| decimal.len() <= DIGITS) {
+        Some(decimal) => format!("[{decimal}, {decimal}]"),
+        None => enclosure(outcome.lower, outcome.upper),
+    }
+}
+
+fn gap(outcome: &Outcome) -> Option<String> {
+    let absolute = sub_up(outcome.upper, outcome.lower);
+    if outcome.exact.is_some() || absolute == 0.0 {
+        return Some("0".into());
+    }
+    let relative = decimal_above(relative_gap(outcome.lower, outcome.upper), 2);
+    absolute.is_finite().then(|| format!("{} (relative {relative})", decimal_above(absolute, 2)))
+}
+
+fn is_zero(coordinate: &Coordinate) -> bool {
+    coordinate.lower == 0.0 && coordinate.upper == 0.0
+}
+
+fn coordinate(coordinate: &Coordinate) -> String {
+    let Coordinate { name, lower, upper, .. } = coordinate;
+    match coordinate.exact.as_ref().map(spell_exactly).filter(|text| text.len() <= LONGEST_FRACTION) {
+        Some(text) => format!("{name} = {text}"),
+        None => format!("{name} in {}", enclosure(*lower, *upper)),
+    }
+}
+
+fn number(value: &Rational) -> String {
+    let text = spell_exactly(value);
+    if text.len() <= LONGEST_FRACTION { text } else { format!("about {:e}", value.to_double()) }
+}
+
+fn member(member: &Conflicting) -> String {
+    let side = if member.multiplier.is_positive() { "lower" } else { "upper" };
+    let kind = if member.is_bound { "bound" } else { "side" };
+    format!("{side} {kind} of {}, times {}", member.name, number(&member.multiplier.magnitude()))
+}
+
+/// A line for each entry; a long list leaves out its zeros.
+fn sparse<T>(entries: &[T], is_zero: impl Fn(&T) -> bool, line: impl Fn(&T) -> String) -> Vec<String> {
+    if entries.len() <= MOST_LINES {
+        return entries.iter().map(line).collect();
+    }
+    let nonzero = entries.iter().filter(|entry| !is_zero(entry));
+    let count = nonzero.clone().count();
+    let mut lines: Vec<String> = nonzero.take(MOST_LINES).map(line).collect();
+    lines.push(match count - lines.len() {
+        0 => format!("the other {} are 0", entries.len() - count),
+        more => format!("and {more} more that are not 0; --json lists all"),
+    });
+    lines
+}
+
+fn shortened(mut lines: Vec<String>) -> Vec<String> {
+    if lines.len() > MOST_LINES {
+        let more = lines.len() - MOST_LINES;
+        lines.truncate(MOST_LINES);
+        lines.push(format!("and {more} more; --json lists all"));
+    }
+    lines
+}
+
+fn steps(steps: &[StepTime]) -> impl Iterator<Item = String> {
+    let total: f64 = steps.iter().map(|step| step.seconds).sum();
+    let width = steps.iter().map(|step| step.name.len()).max().unwrap_or(0);
+    steps.iter().map(move |StepTime { name, count, seconds }| {
+        format!("{name:width$} {count:>10} times {seconds:>10.4} s {:>5.1}%", 100.0 * seconds / total)
+    })
+}

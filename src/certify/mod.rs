@@ -38,5 +38,5 @@ mod unbounded;
 pub use bound::{CertifiedBound, ExactRelaxation, exact_lower_bound, lower_bound};
 pub use combination::Combination;
 pub use domain::{Branch, Contraction, Domain, InfeasibilityProof, Mark, Subdomain, Witness};
-pub use point::ProvedPoint;
+pub use point::{ProvedPoint, prove_point};
 pub use unbounded::UnboundednessProof;

@@ -2,6 +2,9 @@
 
 mod affine;
 pub mod builder;
+mod derivative;
+mod evaluate;
+mod existence;
 mod function;
 mod graph;
 mod linear;
@@ -13,6 +16,9 @@ mod statement;
 mod support;
 
 pub use affine::{Affine, Operand};
+pub use derivative::Derivatives;
+pub use evaluate::{Form, Identities, Restriction};
+pub use existence::{Equation, MAX_UNKNOWNS, PointClaim, PointObjective, Refusal, Value, krawczyk, verify_point};
 pub use function::{Function, Regularity};
 pub use graph::{Elementary, Graph, MAX_POWER, Node};
 pub use linear::{LinearProgram, LinearRow, Range};

@@ -1,8 +1,17 @@
 //! Points that are proved feasible.
 
-use crate::model::Problem;
+mod guess;
+mod interior;
+mod linear;
+mod prover;
+mod simple;
+mod square;
+
+pub use prover::prove_point;
+
+use crate::model::{Equation, Model, PointClaim, Problem, Refusal, Value, verify_point};
 use crate::number::{Interval, Rational, RationalExt};
-use crate::run::profile;
+use crate::run::{Stop, profile};
 
 /// A feasible point of the problem lies in `enclosure`, and agrees with each exact coordinate.
 #[derive(Clone, Debug)]
@@ -11,9 +20,32 @@ pub struct ProvedPoint {
     exact: Vec<Option<Rational>>,
     objective: Interval,
     exact_objective: Option<Rational>,
+    equations: Vec<Equation>,
 }
 
 impl ProvedPoint {
+    /// The point of a claim that [`verify_point`] accepts. `problem` is `Problem::new(model)`.
+    pub fn from_claim(model: &Model, problem: &Problem, claim: PointClaim, stop: &Stop) -> Result<Self, Refusal> {
+        let objective = verify_point(model, problem, &claim, stop)?;
+        Ok(Self {
+            enclosure: claim.values.iter().map(Value::enclose).collect(),
+            exact: claim.values.iter().map(|value| value.exact().cloned()).collect(),
+            objective: objective.enclosure,
+            exact_objective: objective.exact,
+            equations: claim.equations,
+        })
+    }
+
+    /// A claim from which the point can be proved again.
+    pub fn claim(&self) -> PointClaim {
+        let value =
+            |(exact, range): (&Option<Rational>, &Interval)| exact.clone().map_or(Value::Within(*range), Value::Exact);
+        PointClaim {
+            values: self.exact.iter().zip(&self.enclosure).map(value).collect(),
+            equations: self.equations.clone(),
+        }
+    }
+
     /// Checks `point` against every bound, integrality condition and row of a linear problem, exactly.
     pub fn of_linear(problem: &Problem, point: Vec<Rational>) -> Option<Self> {
         let _step = profile::step("prove point");
@@ -27,6 +59,7 @@ impl ProvedPoint {
             exact: point.into_iter().map(Some).collect(),
             objective: value.enclose(),
             exact_objective: Some(value),
+            equations: Vec::new(),
         })
     }
 

@@ -24,6 +24,9 @@ pub mod contract;
 pub mod exact;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
+pub mod heuristic;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
 pub mod lp;
 #[cfg(feature = "solver")]
 #[doc(hidden)]

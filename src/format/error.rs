@@ -50,7 +50,7 @@ impl<T: Into<String>> From<T> for Fault {
 
 /// Returns a [`Fault`] with a formatted cause.
 macro_rules! refuse {
-    ($($cause:tt)*) => { return Err($crate::format::Fault::from(format!($($cause)*))) };
+    ($($cause:tt)*) => { return Err($crate::format::error::Fault::from(format!($($cause)*))) };
 }
 pub(super) use refuse;
 

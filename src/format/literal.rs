@@ -20,12 +20,12 @@ pub(super) fn comma_in(text: &str) -> Fault {
     format!("the number {} has a comma: write a decimal point, and no thousands separator", Quoted(text)).into()
 }
 
-/// The length of the unsigned literal, such as `12.5e-3`, that `text` starts with.
-pub(super) fn literal_length(text: &[u8]) -> usize {
+/// The length of the unsigned literal, such as `12.5e-3`, that `text` starts with. One of `marks` starts an exponent.
+pub(super) fn literal_length(text: &[u8], marks: &[u8]) -> usize {
     let mantissa = text.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.')).count();
     let digits = match text[mantissa..] {
-        [b'e' | b'E', b'0'..=b'9', ..] => mantissa + 1,
-        [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => mantissa + 2,
+        [mark, b'0'..=b'9', ..] if marks.contains(&mark) => mantissa + 1,
+        [mark, b'+' | b'-', b'0'..=b'9', ..] if marks.contains(&mark) => mantissa + 2,
         _ => return mantissa,
     };
     digits + text[digits..].iter().take_while(|byte| byte.is_ascii_digit()).count()

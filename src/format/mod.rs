@@ -1,9 +1,11 @@
 //! Model files. A reader returns the model exactly as written, or says why it cannot.
 
+mod ampl;
 mod detect;
 mod draft;
 mod error;
 mod functions;
+mod intervals;
 pub mod limits;
 mod literal;
 mod lp;
@@ -15,10 +17,11 @@ use std::path::Path;
 
 pub use detect::Format;
 pub use error::ReadError;
-use error::{Fault, Warnings};
+use error::Warnings;
 pub use nl::AmplHeader;
 
-use crate::model::Model;
+use self::intervals::Intervals;
+use crate::model::{Model, UncertainModel};
 
 /// A model, and what else its file said.
 #[derive(Clone, Debug)]
@@ -62,38 +65,71 @@ impl Model {
 
 /// See [`Model::read`].
 pub fn read(path: impl AsRef<Path>) -> Result<Parsed, ReadError> {
+    read_path(path.as_ref(), None)
+}
+
+/// See [`Model::read_bytes`].
+pub fn read_bytes(bytes: &[u8], name: &str, format: Option<Format>) -> Result<Parsed, ReadError> {
+    read_contents(bytes, name, format, None)
+}
+
+/// A linear model with interval data, and the warnings about its file.
+#[derive(Clone, Debug)]
+pub struct ParsedIntervals {
+    pub model: UncertainModel,
+    pub warnings: Vec<String>,
+}
+
+/// Reads a continuous linear model in any format. In a `.mod` file, a number may be an interval such as `[15, 16]`.
+pub fn read_intervals(path: impl AsRef<Path>) -> Result<ParsedIntervals, ReadError> {
     let path = path.as_ref();
+    with_intervals(&source::name_of(path), |intervals| read_path(path, Some(intervals)))
+}
+
+/// [`read_intervals`] for the contents of a file called `name`.
+pub fn read_interval_bytes(bytes: &[u8], name: &str) -> Result<ParsedIntervals, ReadError> {
+    with_intervals(name, |intervals| read_contents(bytes, name, None, Some(intervals)))
+}
+
+fn with_intervals(
+    name: &str,
+    read: impl FnOnce(&mut Intervals) -> Result<Parsed, ReadError>,
+) -> Result<ParsedIntervals, ReadError> {
+    let mut intervals = Intervals::default();
+    let Parsed { model, warnings, .. } = read(&mut intervals)?;
+    let model = intervals::multiply_out(model, intervals).map_err(|fault| fault.in_file(name))?;
+    Ok(ParsedIntervals { model, warnings })
+}
+
+fn read_path(path: &Path, intervals: Option<&mut Intervals>) -> Result<Parsed, ReadError> {
     let name = source::name_of(path);
     let bytes = source::load(path).map_err(|fault| fault.in_file(&name))?;
-    let mut parsed = read_bytes(&bytes, &name, None)?;
+    let mut parsed = read_contents(&bytes, &name, None, intervals)?;
     if parsed.format == Format::Nl && !source::is_standard_input(path) {
         nl::adopt_names(&mut parsed, path);
     }
     Ok(parsed)
 }
 
-/// See [`Model::read_bytes`].
-pub fn read_bytes(bytes: &[u8], name: &str, format: Option<Format>) -> Result<Parsed, ReadError> {
+fn read_contents(
+    bytes: &[u8],
+    name: &str,
+    format: Option<Format>,
+    intervals: Option<&mut Intervals>,
+) -> Result<Parsed, ReadError> {
     let _mode = crate::number::DefaultFloatMode::enter();
     let mut warnings = Warnings::default();
-    let mut parsed = parse(bytes, name, format, &mut warnings).map_err(|fault| fault.in_file(name))?;
-    if !parsed.model.conditions.is_empty() {
-        return Err(Fault::from("semi-continuous variables, SOS and indicators are not supported yet").in_file(name));
-    }
-    parsed.warnings = warnings.into_messages(name);
-    Ok(parsed)
-}
-
-fn parse(bytes: &[u8], name: &str, format: Option<Format>, warnings: &mut Warnings) -> Result<Parsed, Fault> {
-    let bytes = source::unpack(bytes)?;
-    if nl::is_binary(&bytes) && format.is_none_or(|format| format == Format::Nl) {
-        return nl::read_binary(&bytes, warnings);
-    }
-    let text = source::decode(&bytes, warnings)?;
-    match format.map_or_else(|| Format::detect(&text, name), Ok)? {
-        Format::Mps => Ok(Parsed::new(mps::read(&text, warnings)?, Format::Mps)),
-        Format::Lp => Ok(Parsed::new(lp::read(&text, warnings)?, Format::Lp)),
-        Format::Nl => nl::read_text(&text, warnings),
-        Format::Mod => Err("AMPL .mod files are not supported yet".into()),
-    }
+    let parsed = source::unpack(bytes).and_then(|bytes| {
+        if nl::is_binary(&bytes) && format.is_none_or(|format| format == Format::Nl) {
+            return nl::read_binary(&bytes, &mut warnings);
+        }
+        let text = source::decode(&bytes, &mut warnings)?;
+        match format.map_or_else(|| Format::detect(&text, name), Ok)? {
+            Format::Mps => Ok(Parsed::new(mps::read(&text, &mut warnings)?, Format::Mps)),
+            Format::Lp => Ok(Parsed::new(lp::read(&text, &mut warnings)?, Format::Lp)),
+            Format::Nl => nl::read_text(&text, &mut warnings),
+            Format::Mod => ampl::read(&text, intervals, &mut warnings),
+        }
+    });
+    Ok(Parsed { warnings: warnings.into_messages(name), ..parsed.map_err(|fault| fault.in_file(name))? })
 }

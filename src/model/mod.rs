@@ -14,6 +14,7 @@ mod problem;
 mod row;
 mod statement;
 mod support;
+mod uncertain;
 
 pub use affine::{Affine, Operand};
 pub use derivative::Derivatives;
@@ -28,3 +29,4 @@ pub use problem::{Column, Problem};
 pub use row::Row;
 pub use statement::{Constraint, Model, Sense, Variable};
 pub use support::{Curvature, Tilted};
+pub use uncertain::{Span, UncertainModel, UncertainRow};

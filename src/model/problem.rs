@@ -36,7 +36,10 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// # Panics
+    /// If the model has either-or conditions: pass [`Model::lowered`].
     pub fn new(model: &Model) -> Self {
+        assert!(model.conditions.is_empty(), "a model with either-or conditions must be lowered first");
         let variables = model.variables.len();
         let in_use = model.nodes_in_use();
         let nodes: Vec<usize> = (0..in_use.len()).filter(|index| in_use[*index]).collect();

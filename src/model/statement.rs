@@ -30,7 +30,7 @@ pub struct Constraint {
 
 /// An optimization model. Every number in it is exact.
 ///
-/// A point is feasible if it meets the bounds, integrality and constraints, and every subexpression
+/// A point is feasible if it meets the bounds, integrality, constraints and conditions, and every subexpression
 /// of the objective and the constraints is defined there.
 #[derive(Clone, Debug, Default)]
 pub struct Model {
@@ -50,9 +50,9 @@ impl Model {
         std::iter::once(&self.objective).chain(self.constraints.iter().map(|constraint| &constraint.body))
     }
 
-    /// Whether the objective and all constraints are linear.
+    /// Whether the objective and all constraints are linear, with no either-or condition beside them.
     pub fn is_linear(&self) -> bool {
-        self.bodies().all(Affine::is_linear)
+        self.conditions.is_empty() && self.bodies().all(Affine::is_linear)
     }
 
     /// For each node of the graph, whether the objective or a constraint reaches it.

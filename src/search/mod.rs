@@ -2,6 +2,7 @@
 
 mod bounding;
 mod conclusion;
+mod either_or;
 mod gap;
 mod incumbent;
 mod instance;

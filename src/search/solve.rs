@@ -23,6 +23,9 @@ impl Model {
     /// Encloses the optimum, as tightly as `options` ask.
     pub fn solve(&self, options: &Options) -> Result<Outcome, SolveError> {
         let (_mode, started) = (DefaultFloatMode::enter(), Instant::now());
+        if !self.conditions.is_empty() {
+            return super::either_or::solve(self, options);
+        }
         validate(self, options)?;
         let stop = Stop::new(options.time_limit, options.interrupt.clone());
         let tolerance =

@@ -1,7 +1,7 @@
 //! The tokens of an LP file.
 
 use crate::format::error::{Fault, Quoted, refuse};
-use crate::format::literal::{Relation, comma_in, literal_length};
+use crate::format::literal::{Relation, comma_in};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {
@@ -42,6 +42,11 @@ impl Token<'_> {
 
 /// Signs that a word processor puts for ASCII ones. In a name they would silently change the model.
 const TYPOGRAPHIC: [char; 9] = ['−', '–', '—', '‐', '≤', '≥', '×', '·', '²'];
+
+/// `D` starts no exponent here, since `2d1` is twice the variable `d1`.
+fn literal_length(text: &[u8]) -> usize {
+    crate::format::literal::literal_length(text, b"eE")
+}
 
 pub(super) fn ends_name(byte: u8) -> bool {
     byte <= b' ' || matches!(byte, b'+' | b'-' | b'*' | b'^' | b'<' | b'>' | b'=' | b':' | b'\\' | b'[' | b']')

@@ -18,7 +18,12 @@ pub struct NonlinearPrimal {
 
 impl NonlinearPrimal {
     pub fn new(problem: &Arc<Problem>, worker: usize) -> Self {
-        Self { local: LocalSolver::new(problem.clone()), rng: fastrand::Rng::with_seed(worker as u64), waited: 0, patience: 0 }
+        Self {
+            local: LocalSolver::new(problem.clone()),
+            rng: fastrand::Rng::with_seed(worker as u64),
+            waited: 0,
+            patience: 0,
+        }
     }
 }
 
@@ -28,7 +33,11 @@ impl Worker<'_> {
         let is_integral = self.integer.is_integral(&self.lp.answer().point);
         let Some(primal) = &mut self.primal.nonlinear else { return };
         let mut bounds: Vec<Interval> = self.domain.bounds()[..problem.variables].to_vec();
-        let mut start: Vec<f64> = bounds.iter().zip(&self.lp.answer().point).map(|(range, x)| range.clamp(if x.is_finite() { *x } else { primal.rng.f64() })).collect();
+        let mut start: Vec<f64> = bounds
+            .iter()
+            .zip(&self.lp.answer().point)
+            .map(|(range, x)| range.clamp(if x.is_finite() { *x } else { primal.rng.f64() }))
+            .collect();
         for (column, range) in bounds.iter_mut().enumerate() {
             if problem.columns[column].integer {
                 start[column] = start[column].round();
@@ -59,11 +68,19 @@ impl Worker<'_> {
         problem.complete(&mut point);
         let (value, upper) = (problem.objective.activity(&point) + problem.offset.mid(), shared.incumbent.upper());
         let is_better = value + 1e-9 * value.abs().max(1.0) < upper;
-        let is_close = problem.rows[..problem.constraints].iter().all(|row| row.violation(&point) <= 1e-6 * (1.0 + row.sides.clamp(0.0).abs()));
+        let is_close = problem.rows[..problem.constraints]
+            .iter()
+            .all(|row| row.violation(&point) <= 1e-6 * (1.0 + row.sides.clamp(0.0).abs()));
         let variables = &point[..problem.variables];
         is_better
             && is_close
-            && crate::certify::prove_point(shared.instance.model, problem, variables, &shared.options.oracle, &shared.stop)
-                .is_some_and(|point| shared.incumbent.offer(point))
+            && crate::certify::prove_point(
+                shared.instance.model,
+                problem,
+                variables,
+                &shared.options.oracle,
+                &shared.stop,
+            )
+            .is_some_and(|point| shared.incumbent.offer(point))
     }
 }

@@ -38,6 +38,17 @@ pub mod search;
 #[doc(hidden)]
 pub mod cli;
 
+/// Tools for linear programs: a true [`bound`](linear::bound) from any solver's multipliers, and a
+/// [`verify`](linear::verify) of the optimal primal-dual pair.
+#[cfg(feature = "solver")]
+pub mod linear {
+    pub use nalgebra;
+
+    pub use crate::certify::catalogue::*;
+    pub use crate::certify::kantorovich::{ExactPair, Method, Verification, verify};
+    pub use crate::certify::linear::{Limits, LinearError};
+}
+
 pub use format::{AmplHeader, Format, Parsed, ReadError};
 pub use model::builder::{Bounds, BuildError, Expr, Floats, Relation, Var, decimal, ratio, sum};
 pub use model::{Model, Sense};

@@ -30,8 +30,11 @@
 //! ```
 
 mod bound;
+pub(crate) mod catalogue;
 mod combination;
 mod domain;
+pub(crate) mod kantorovich;
+pub(crate) mod linear;
 mod point;
 mod unbounded;
 

@@ -8,7 +8,7 @@ pub fn simple_rational(value: f64, tolerance: f64) -> Option<Rational> {
         return None;
     }
     let reach = tolerance * value.abs().max(1.0);
-    let largest = (0.05 / reach.sqrt()).clamp(1.0, 1e6);
+    let largest = (0.05 / reach.sqrt()).clamp(4.0, 1e6);
     let fraction = |top: f64, bottom: f64| {
         ((top / bottom - value).abs() <= reach)
             .then(|| Rational::from_parts((top as i64).into(), (bottom as u64).into()))

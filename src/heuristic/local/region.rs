@@ -18,7 +18,7 @@ pub struct Region {
 
 /// Makes ends that nearly meet, or cross, into one point.
 pub fn collapse((lo, hi): (f64, f64)) -> (f64, f64) {
-    if hi - lo > THIN * lo.abs().min(hi.abs()).max(1e-2) {
+    if (hi - lo).is_infinite() || hi - lo > THIN * lo.abs().max(1e-2) {
         return (lo, hi);
     }
     let point = if lo <= 0.0 && hi >= 0.0 { 0.0 } else { lo.midpoint(hi) };

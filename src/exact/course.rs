@@ -2,6 +2,7 @@
 
 use dashu_base::BitTest;
 
+use super::elastic::Elastic;
 use super::guide::{Advice, Approximation, Hint};
 use super::program::Program;
 use super::refine::Magnifier;
@@ -19,12 +20,21 @@ const FEW: usize = 3;
 /// With shorter numbers than this, going on to the exact optimum costs less than any way round it.
 const LONG_BITS: usize = 2000;
 
+/// Either work goes on with a `T`, or it has ended.
+type Flow<T> = Result<T, Box<Verdict>>;
+
+fn unless_stopped<T>(result: Option<T>) -> Flow<T> {
+    result.ok_or_else(|| Box::new(Verdict::Stopped))
+}
+
 pub struct Course<'a> {
-    pub program: &'a Program<'a>,
-    pub oracle: &'a OracleFactory,
-    pub stop: &'a Stop,
+    program: &'a Program<'a>,
+    oracle: &'a OracleFactory,
+    stop: &'a Stop,
     /// Whether to stop at a feasible point with this objective.
-    pub is_enough: &'a mut dyn FnMut(&Rational) -> bool,
+    pub is_enough: Option<&'a mut dyn FnMut(&Rational) -> bool>,
+    /// Whether some point is known to be feasible.
+    is_feasible: bool,
     /// The values at the last feasible vertex.
     pub feasible: Option<Fractions>,
     /// The last reduced costs that were feasible.
@@ -32,113 +42,140 @@ pub struct Course<'a> {
 }
 
 impl<'a> Course<'a> {
-    /// `None` if stopped, as below.
-    pub fn run_from(&mut self, start: Option<&Basis>) -> Option<Verdict> {
-        let mut known = None;
-        if let Some(basis) = start {
-            let mut state = self.state_of(Vertex::near(self.program, basis, self.stop)?)?;
-            for _ in 0..FEW {
-                if state.violated.len() + state.improving.len() > FEW {
-                    break;
-                }
-                match state.next_step(self.stop)? {
-                    Step::Done(verdict) => return Some(verdict),
-                    Step::Exchange(exchange) => state = state.after(exchange, self.stop)?,
-                }
-            }
-            known = Some(state);
-        }
+    pub fn new(program: &'a Program<'a>, oracle: &'a OracleFactory, stop: &'a Stop) -> Self {
+        Self { program, oracle, stop, is_enough: None, is_feasible: false, feasible: None, bounding: None }
+    }
+
+    pub fn run_from(&mut self, start: Option<&Basis>) -> Verdict {
+        let known = match start.map(|basis| self.try_start(basis)).transpose() {
+            Ok(known) => known,
+            Err(verdict) => return *verdict,
+        };
         let start = known.as_ref().map(|state| state.vertex.basis());
         let advice = Approximation::solved(self.program.lp, start.as_ref(), self.oracle, self.stop).advice();
         self.follow(advice, known)
     }
 
-    pub fn follow(&mut self, mut advice: Advice, mut known: Option<State<'a>>) -> Option<Verdict> {
-        let (program, stop) = (self.program, self.stop);
-        let (mut magnifier, mut pivots) = (None, 1usize);
-        for round in 0.. {
-            let is_stuck = known.as_ref().is_some_and(|state| state.vertex.is_about(&advice.basis));
-            let mut state = match known.take().filter(|_| is_stuck) {
-                Some(state) => state,
-                None => {
-                    let vertex = Vertex::near(program, &advice.basis, stop)?;
-                    if let Hint::Infeasible(Some(blamed)) = advice.hint
-                        && let Some(verdict) = vertex.refutation(&[blamed], &vertex.slopes(&[blamed], stop)?)
-                    {
-                        return Some(verdict);
-                    }
-                    self.state_of(vertex)?
-                }
-            };
-            if state.is_optimal() {
-                return Some(state.optimum());
+    fn try_start(&mut self, basis: &Basis) -> Flow<State<'a>> {
+        let state = self.state_of(self.vertex_near(basis)?)?;
+        if state.violated.len() + state.improving.len() <= FEW { self.pivot(state, FEW) } else { Ok(state) }
+    }
+
+    pub fn follow(&mut self, advice: Advice, known: Option<State<'a>>) -> Verdict {
+        let mut pivoted = self.refine(advice, known);
+        loop {
+            match pivoted {
+                Ok(state) => pivoted = self.pivot(state, usize::MAX),
+                Err(verdict) => return *verdict,
             }
-            if let Hint::Unbounded(entering) = advice.hint
-                && state.violated.is_empty()
-                && state.improving.contains(&entering)
-            {
-                match state.primal_step(&state.reduced, &[entering], stop)? {
-                    Step::Done(verdict) => return Some(verdict),
-                    Step::Exchange(exchange) => state = state.after(exchange, stop)?,
-                }
-            }
-            // Where the oracle sees nothing to do, pivots take over, for twice as long each time.
-            if round == ROUNDS || (is_stuck && round > 0) {
-                pivots = if round == ROUNDS { usize::MAX } else { 2 * pivots };
-                for _ in 0..pivots {
-                    match state.next_step(stop)? {
-                        Step::Done(verdict) => return Some(verdict),
-                        Step::Exchange(exchange) => state = state.after(exchange, stop)?,
-                    }
-                    self.note(&state);
-                }
-            }
-            let magnifier = magnifier.get_or_insert_with(|| Magnifier::new(program, self.oracle));
-            advice = match advice.hint {
-                Hint::Infeasible(blamed) if !state.violated.is_empty() => {
-                    let blamed = blamed.filter(|blamed| state.violated.contains(blamed));
-                    let targets = blamed.map_or_else(|| state.violated.clone(), |blamed| vec![blamed]);
-                    let slopes = state.vertex.slopes(&targets, stop)?;
-                    if let Some(verdict) = state.vertex.refutation(&targets, &slopes) {
-                        return Some(verdict);
-                    }
-                    magnifier.repair(&state, &targets, &slopes, stop)
-                }
-                // A ray proves nothing without a feasible point.
-                Hint::Unbounded(_) if !state.violated.is_empty() => {
-                    magnifier.repair(&state, &state.violated, &state.vertex.slopes(&state.violated, stop)?, stop)
-                }
-                _ => magnifier.optimize(&state, stop),
-            };
-            if stop.is_due() {
-                break;
-            }
-            known = Some(state);
         }
-        None
+    }
+
+    fn refine(&mut self, advice: Advice, known: Option<State<'a>>) -> Flow<State<'a>> {
+        let mut state = self.heed(advice, known, None)?;
+        let (mut magnifier, mut pivots) = (Magnifier::new(self.program, self.oracle), 1);
+        for _ in 0..ROUNDS {
+            unless_stopped((!self.stop.is_due()).then_some(()))?;
+            let (advice, before) = (magnifier.improve(&state, self.stop), state.vertex.basis());
+            state = self.heed(advice, Some(state), Some(&before))?;
+            // Where the oracle sees nothing to do, pivots take over, for twice as long each time.
+            if state.vertex.is_about(&before) {
+                state = self.pivot(state, pivots)?;
+                pivots = pivots.saturating_mul(2);
+            }
+        }
+        Ok(state)
+    }
+
+    /// Proves what the oracle hints at, or else moves to its basis. A search for a feasible point starts
+    /// from `near`.
+    fn heed(&mut self, advice: Advice, known: Option<State<'a>>, near: Option<&Basis>) -> Flow<State<'a>> {
+        if let Hint::Infeasible(blamed) = advice.hint {
+            if let Some(blamed) = blamed.filter(|_| !self.is_feasible) {
+                let vertex = self.vertex_near(&advice.basis)?;
+                let slopes = unless_stopped(vertex.slopes(&[blamed], self.stop))?;
+                vertex.refutation(&[blamed], &slopes).map_or(Ok(()), |verdict| Err(Box::new(verdict)))?;
+            }
+            if !self.is_feasible {
+                return self.find_feasible(near);
+            }
+            if let Some(state) = known {
+                return Ok(state);
+            }
+        }
+        let state = match known.filter(|state| state.vertex.is_about(&advice.basis)) {
+            Some(state) => state,
+            None => self.state_of(self.vertex_near(&advice.basis)?)?,
+        };
+        match advice.hint {
+            Hint::Unbounded(entering) if state.improving.contains(&entering) => self.try_edge(state, entering, near),
+            _ => Ok(state),
+        }
+    }
+
+    /// Ends with a ray, if nothing stops the edge of `entering` and some point is feasible.
+    fn try_edge(&mut self, state: State<'a>, entering: usize, near: Option<&Basis>) -> Flow<State<'a>> {
+        let edge = unless_stopped(state.vertex.edge(entering, &state.reduced, self.stop))?;
+        if !self.program.is_endless(&edge) {
+            return Ok(state);
+        }
+        let state = if self.feasible.is_some() { state } else { self.find_feasible(near)? };
+        let Some(values) = &self.feasible else { return Ok(state) };
+        Err(Box::new(Verdict::Unbounded { point: self.program.point(values), direction: self.program.point(&edge) }))
+    }
+
+    /// A feasible vertex, unless the LP of least violation refutes the rows.
+    fn find_feasible(&mut self, near: Option<&Basis>) -> Flow<State<'a>> {
+        let elastic = Elastic::of(self.program.lp);
+        let start = near.map(|basis| elastic.widen(basis.clone()));
+        let advice = Approximation::solved(&elastic.lp, start.as_ref(), self.oracle, self.stop).advice();
+        let program = Program::new(&elastic.lp);
+        let mut inner = Course { is_feasible: true, ..Course::new(&program, self.oracle, self.stop) };
+        match inner.follow(Advice { hint: Hint::None, ..advice }, None) {
+            Verdict::Optimal { value, basis, .. } if value.is_zero() => {
+                self.is_feasible = true;
+                self.state_of(self.vertex_near(&elastic.narrow(basis))?)
+            }
+            Verdict::Optimal { multipliers, .. } => Err(Box::new(Verdict::Infeasible { ray: multipliers })),
+            _ => Err(Box::new(Verdict::Stopped)),
+        }
+    }
+
+    fn pivot(&mut self, mut state: State<'a>, times: usize) -> Flow<State<'a>> {
+        for _ in 0..times {
+            state = match unless_stopped(state.next_step(self.stop))? {
+                Step::Done(verdict) => return Err(Box::new(verdict)),
+                Step::Exchange(exchange) => self.noted(unless_stopped(state.after(exchange, self.stop))?)?,
+            };
+        }
+        Ok(state)
+    }
+
+    fn vertex_near(&self, basis: &Basis) -> Flow<Vertex<'a>> {
+        unless_stopped(Vertex::near(self.program, basis, self.stop))
     }
 
     /// Solves a vertex, unless its point is already good enough.
-    fn state_of(&mut self, vertex: Vertex<'a>) -> Option<State<'a>> {
-        let values = vertex.values(self.stop)?;
-        if values.denominator.bit_len() > LONG_BITS
+    fn state_of(&mut self, vertex: Vertex<'a>) -> Flow<State<'a>> {
+        let values = unless_stopped(vertex.values(self.stop))?;
+        if let Some(is_enough) = &mut self.is_enough
+            && values.denominator.bit_len() > LONG_BITS
             && vertex.violated(&values).is_empty()
-            && (self.is_enough)(&self.program.objective(&values))
         {
-            self.feasible = Some(values);
-            return None;
+            self.feasible = Some(values.clone());
+            unless_stopped((!is_enough(&self.program.objective(&values))).then_some(()))?;
         }
-        let reduced = vertex.reduced(&self.program.costs, self.stop)?;
-        let state = State::new(vertex, values, reduced);
-        self.note(&state);
-        Some(state)
+        let reduced = unless_stopped(vertex.reduced(&self.program.costs, self.stop))?;
+        self.noted(State::new(vertex, values, reduced))
     }
 
-    fn note(&mut self, state: &State) {
+    fn noted(&mut self, state: State<'a>) -> Flow<State<'a>> {
         match (state.violated.is_empty(), state.improving.is_empty()) {
-            (true, false) => self.feasible = Some(state.values.clone()),
+            (true, true) => return Err(Box::new(state.optimum())),
+            (true, false) => (self.is_feasible, self.feasible) = (true, Some(state.values.clone())),
             (false, true) => self.bounding = Some(state.reduced.clone()),
-            _ => {}
+            (false, false) => {}
         }
+        Ok(state)
     }
 }

@@ -1,7 +1,5 @@
 //! Evaluates an LP at a point or at multipliers, over one denominator.
 
-use std::cmp::Ordering;
-
 use super::Fractions;
 use crate::model::{LinearProgram, LinearRow, Range};
 use crate::number::{Integer, Natural, Rational};
@@ -37,11 +35,7 @@ pub fn feasible_objective(lp: &LinearProgram, point: &[Rational]) -> Option<Rati
 
 /// The rate of the objective along `direction`, if no bound or row ever stops a move that way.
 pub fn endless_slope(lp: &LinearProgram, direction: &[Rational]) -> Option<Rational> {
-    cost_within(lp, direction, |rates, index, range| match rates.numerators[index].cmp(&Integer::ZERO) {
-        Ordering::Less => range.lower.is_none(),
-        Ordering::Equal => true,
-        Ordering::Greater => range.upper.is_none(),
-    })
+    cost_within(lp, direction, Fractions::never_leaves)
 }
 
 /// `costs − Aᵀλ` for each column, and then `λ` itself for each row. Missing entries count as zero.

@@ -57,6 +57,15 @@ impl Fractions {
         (numerator, value.denominator() * &self.denominator)
     }
 
+    /// Whether a number that starts in `range` and moves at the rate `self[index]` stays there.
+    pub fn never_leaves(&self, index: usize, range: &Range) -> bool {
+        match self.numerators[index].cmp(&Integer::ZERO) {
+            Ordering::Less => range.lower.is_none(),
+            Ordering::Equal => true,
+            Ordering::Greater => range.upper.is_none(),
+        }
+    }
+
     /// Whether `self[index]` is below, in or above a nonempty `range`.
     pub fn locate(&self, index: usize, range: &Range) -> Ordering {
         let compare = |end: &Rational| {

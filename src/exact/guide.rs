@@ -24,7 +24,7 @@ pub struct Advice {
 pub(super) enum Hint {
     #[default]
     None,
-    /// No point is feasible, since this basic variable cannot leave that side of its range.
+    /// No point is feasible, perhaps since this basic variable cannot leave that side of its range.
     Infeasible(Option<(usize, Ordering)>),
     /// The objective falls without end along the edge of this nonbasic variable.
     Unbounded(usize),
@@ -33,7 +33,10 @@ pub(super) enum Hint {
 impl Advice {
     /// Reads the state of an oracle that holds `rows` and gave `answer`.
     pub(super) fn of(oracle: &mut dyn Oracle, rows: &[Row], answer: &Answer) -> Self {
-        let Some(basis) = oracle.basis() else { return Self::default() };
+        let Some(basis) = oracle.basis() else {
+            let hint = if answer.claim == Claim::Infeasible { Hint::Infeasible(None) } else { Hint::None };
+            return Self { basis: Basis::default(), hint };
+        };
         let largest = |weights: Vec<f64>, basic: bool| {
             let placed = basis.columns.iter().chain(&basis.rows).zip(weights).enumerate();
             let wanted = placed.filter(|(_, (at, weight))| (**at == Position::Basic) == basic && weight.is_normal());
@@ -88,18 +91,20 @@ impl Approximation {
         let effort =
             Effort { tolerance: TOLERANCE, iterations: patience(bounds.len() + rows.len()), ..Effort::default() };
         oracle.solve(Effort { presolve, ..effort }, stop, &mut answer);
-        if presolve && oracle.basis().is_none() && !stop.is_due() {
+        if presolve && answer.claim != Claim::Infeasible && oracle.basis().is_none() && !stop.is_due() {
             oracle.solve(effort, stop, &mut answer);
         }
         Self { oracle, costs, answer, rows }
     }
 
     pub fn advice(&mut self) -> Advice {
-        Advice::of(&mut *self.oracle, &self.rows, &self.answer)
+        let advice = Advice::of(&mut *self.oracle, &self.rows, &self.answer);
+        // The dual simplex mostly fails by chasing a ray.
+        if self.answer.claim == Claim::Unfinished { Advice { hint: Hint::Infeasible(None), ..advice } } else { advice }
     }
 }
 
 /// A count of iterations past which the oracle must be going round in circles.
 pub(super) fn patience(variables: usize) -> u32 {
-    u32::try_from(1000 + 100 * variables).unwrap_or(u32::MAX)
+    u32::try_from(1000 + 20 * variables).unwrap_or(u32::MAX)
 }

@@ -1,6 +1,7 @@
 //! Linear systems and linear programs, solved in rationals.
 
 mod course;
+mod elastic;
 mod evaluate;
 mod fractions;
 mod guide;
@@ -48,10 +49,11 @@ pub enum Verdict {
 
 /// Decides `lp`. The start and the oracle only save time; no oracle is made if the start is optimal.
 pub fn solve(lp: &LinearProgram, start: Option<&Basis>, oracle: &OracleFactory, stop: &Stop) -> Verdict {
-    run(lp, |_| false, oracle, stop, |course| course.run_from(start)).unwrap_or(Verdict::Stopped)
+    let _step = profile::step("exact lp");
+    crossed(lp).unwrap_or_else(|| Course::new(&Program::new(lp), oracle, stop).run_from(start))
 }
 
-/// What had been found when a solve ended short of a verdict.
+/// What had been found when a solve stopped.
 #[derive(Clone, Debug, Default)]
 pub struct Partial {
     /// A feasible point.
@@ -60,43 +62,27 @@ pub struct Partial {
     pub multipliers: Option<Vec<Rational>>,
 }
 
-/// Like [`solve`], for a caller that has asked the oracle itself. Where the numbers are long, it ends
-/// early at a feasible point whose objective `is_enough`.
+/// Like [`solve`], for a caller that has asked the oracle itself. Where the numbers are long, it stops
+/// at a feasible point whose objective `is_enough`.
 pub fn pursue(
     lp: &LinearProgram,
     advice: Advice,
-    is_enough: impl FnMut(&Rational) -> bool,
-    oracle: &OracleFactory,
-    stop: &Stop,
-) -> Result<Verdict, Partial> {
-    let mut partial = Partial::default();
-    let verdict = run(lp, is_enough, oracle, stop, |course| {
-        course.follow(advice, None).or_else(|| {
-            partial.point = course.feasible.as_ref().map(|values| course.program.point(values));
-            partial.multipliers = course.bounding.as_ref().map(|reduced| course.program.multipliers(reduced));
-            None
-        })
-    });
-    verdict.ok_or(partial)
-}
-
-fn run(
-    lp: &LinearProgram,
     mut is_enough: impl FnMut(&Rational) -> bool,
     oracle: &OracleFactory,
     stop: &Stop,
-    work: impl FnOnce(&mut Course) -> Option<Verdict>,
-) -> Option<Verdict> {
+) -> (Verdict, Partial) {
     let _step = profile::step("exact lp");
-    if ranges(lp).any(Range::is_empty) {
-        return Some(Verdict::Infeasible { ray: vec![Rational::ZERO; lp.rows.len()] });
+    let (program, mut partial) = (Program::new(lp), Partial::default());
+    let mut course = Course::new(&program, oracle, stop);
+    course.is_enough = Some(&mut is_enough);
+    let verdict = crossed(lp).unwrap_or_else(|| course.follow(advice, None));
+    if verdict == Verdict::Stopped {
+        partial.point = course.feasible.map(|values| program.point(&values));
+        partial.multipliers = course.bounding.map(|reduced| program.multipliers(&reduced));
     }
-    work(&mut Course {
-        program: &Program::new(lp),
-        oracle,
-        stop,
-        is_enough: &mut is_enough,
-        feasible: None,
-        bounding: None,
-    })
+    (verdict, partial)
+}
+
+fn crossed(lp: &LinearProgram) -> Option<Verdict> {
+    ranges(lp).any(Range::is_empty).then(|| Verdict::Infeasible { ray: vec![Rational::ZERO; lp.rows.len()] })
 }

@@ -54,6 +54,11 @@ impl<'a> Program<'a> {
         Rational::from_parts(total, &values.denominator * &self.costs.denominator) + &self.lp.offset
     }
 
+    /// Whether no bound ever stops a move at these rates.
+    pub fn is_endless(&self, rates: &Fractions) -> bool {
+        (0..self.variables()).all(|variable| rates.never_leaves(variable, self.range(variable)))
+    }
+
     /// The nonbasic position nearest to `wanted` that the variable's range allows.
     pub fn resting(&self, variable: usize, wanted: Position) -> Position {
         match self.range(variable) {

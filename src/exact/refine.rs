@@ -3,11 +3,10 @@
 
 use std::cmp::Ordering;
 
-use super::Fractions;
 use super::fractions::Estimate;
 use super::guide::{Advice, Hint, TOLERANCE, approximate, patience};
 use super::program::Program;
-use super::simplex::{State, position_on};
+use super::simplex::State;
 use crate::lp::{Answer, Basis, Effort, Oracle, OracleFactory, Position};
 use crate::model::Row;
 use crate::number::{Interval, Rational};
@@ -38,37 +37,6 @@ impl Magnifier {
         Self { oracle: oracle.make(), rows, primal: 0, dual: 0 }
     }
 
-    /// Looks for an optimal basis.
-    pub fn optimize(&mut self, state: &State, stop: &Stop) -> Advice {
-        let program = state.vertex.program;
-        let excess = |&(variable, side): &(usize, Ordering)| state.excess(variable, side).over(program.unit(variable));
-        self.primal = magnification(state.violated.iter().map(excess)).unwrap_or(self.primal);
-        let bounds: Vec<_> = (0..program.variables()).map(|variable| self.shifted(state, variable)).collect();
-        self.solve(state, &state.reduced, &bounds, stop)
-    }
-
-    /// Lessens the sum of the violations `targets`, whose reduced costs are `slopes`, and ignores the
-    /// other violations.
-    pub fn repair(&mut self, state: &State, targets: &[(usize, Ordering)], slopes: &Fractions, stop: &Stop) -> Advice {
-        let program = state.vertex.program;
-        let excess = |&(variable, side): &(usize, Ordering)| state.excess(variable, side).over(program.unit(variable));
-        self.primal = magnification(targets.iter().map(excess)).unwrap_or(0).max(0);
-        let mut bounds: Vec<_> = (0..program.variables()).map(|variable| self.shifted(state, variable)).collect();
-        for &(variable, side) in &state.violated {
-            let range = std::mem::replace(&mut bounds[variable], Interval::ENTIRE);
-            if targets.binary_search(&(variable, side)).is_ok() {
-                bounds[variable] =
-                    if side.is_lt() { Interval::at_most(range.lo()) } else { Interval::at_least(range.hi()) };
-            }
-        }
-        let mut basis = self.solve(state, slopes, &bounds, stop).basis;
-        for &(variable, side) in targets {
-            let position = basis.columns.iter_mut().chain(&mut basis.rows).nth(variable);
-            position.filter(|at| **at != Position::Basic).into_iter().for_each(|at| *at = position_on(side));
-        }
-        Advice { basis, hint: Hint::Infeasible(if let [only] = targets { Some(*only) } else { None }) }
-    }
-
     /// The magnified range of a variable, as seen from its value.
     fn shifted(&self, state: &State, variable: usize) -> Interval {
         let program = state.vertex.program;
@@ -84,18 +52,22 @@ impl Magnifier {
         Interval::new(lower, seen(&range.upper, f64::INFINITY).max(lower))
     }
 
-    fn solve(&mut self, state: &State, reduced: &Fractions, bounds: &[Interval], stop: &Stop) -> Advice {
+    /// Where the oracle goes from `state`.
+    pub fn improve(&mut self, state: &State, stop: &Stop) -> Advice {
         let _step = profile::step("exact refine");
-        let program = state.vertex.program;
+        let (program, reduced) = (state.vertex.program, &state.reduced);
+        let excess = |&(variable, side): &(usize, Ordering)| state.excess(variable, side).over(program.unit(variable));
+        self.primal = magnification(state.violated.iter().map(excess)).unwrap_or(self.primal);
+        let bounds: Vec<_> = (0..program.variables()).map(|variable| self.shifted(state, variable)).collect();
         let cost = |variable: usize| {
             Estimate::new(&reduced.numerators[variable], &reduced.denominator).times(program.unit(variable))
         };
-        self.dual = magnification(state.vertex.improving(reduced).into_iter().map(cost)).unwrap_or(self.dual);
+        self.dual = magnification(state.improving.iter().copied().map(cost)).unwrap_or(self.dual);
         let magnified = |(variable, range): (usize, &Interval)| {
             if range.is_point() { 0.0 } else { cost(variable).shifted(self.dual).clamp(-LARGEST_COST, LARGEST_COST) }
         };
         let costs: Vec<f64> = bounds.iter().enumerate().map(magnified).collect();
-        self.oracle.load(&costs, bounds, &mut self.rows.iter());
+        self.oracle.load(&costs, &bounds, &mut self.rows.iter());
         let rows = vec![Position::Lower; self.rows.len()];
         self.oracle.set_basis(&Basis { columns: state.vertex.positions.clone(), rows });
         let mut answer = Answer::default();
@@ -105,9 +77,9 @@ impl Magnifier {
     }
 }
 
-/// The power of two that brings the largest of `errors` to about 1.
+/// The power of two that brings the largest of `errors` up to about 1.
 fn magnification(errors: impl Iterator<Item = Estimate>) -> Option<i64> {
-    errors.map(|error| -error.log2() as i64).min()
+    errors.map(|error| (-error.log2() as i64).max(0)).min()
 }
 
 /// A row of the oracle's LP stands for the same variable as its slack.

@@ -47,10 +47,6 @@ impl<'a> State<'a> {
         Self { vertex, values, reduced, violated, improving, stalled: 0 }
     }
 
-    pub fn is_optimal(&self) -> bool {
-        self.violated.is_empty() && self.improving.is_empty()
-    }
-
     /// The state after a pivot. `None` if stopped, as below.
     pub fn after(self, Exchange { entering, leaving, rest, moves, tilts }: Exchange, stop: &Stop) -> Option<Self> {
         let _step = profile::step("exact pivot");
@@ -62,10 +58,8 @@ impl<'a> State<'a> {
         Some(Self { stalled: if gains { 0 } else { self.stalled + 1 }, ..Self::new(vertex, values, reduced) })
     }
 
+    /// The state must not be optimal.
     pub fn next_step(&self, stop: &Stop) -> Option<Step> {
-        if self.is_optimal() {
-            return Some(Step::Done(self.optimum()));
-        }
         if self.violated.is_empty() {
             return self.primal_step(&self.reduced, &self.improving, stop);
         }
@@ -120,11 +114,11 @@ impl<'a> State<'a> {
     }
 
     /// Follows an edge on which `slopes` fall, until a variable meets a bound.
-    pub fn primal_step(&self, slopes: &Fractions, candidates: &[usize], stop: &Stop) -> Option<Step> {
+    fn primal_step(&self, slopes: &Fractions, candidates: &[usize], stop: &Stop) -> Option<Step> {
         let program = self.vertex.program;
         let steepness = |j: &usize| Estimate::new(&slopes.numerators[*j], &Natural::ONE).times(program.unit(*j)).log2();
         let entering = self.choose(candidates, steepness);
-        let edge = self.vertex.edge(entering, -slopes.numerators[entering].signum(), stop)?;
+        let edge = self.vertex.edge(entering, slopes, stop)?;
         let block = |(variable, rate): (usize, &Integer)| {
             let heading = Some(rate.cmp(&Integer::ZERO)).filter(|heading| heading.is_ne())?;
             // A violated variable stops where it becomes feasible. It is free to get worse.
@@ -149,7 +143,7 @@ impl<'a> State<'a> {
     }
 }
 
-pub fn position_on(side: Ordering) -> Position {
+fn position_on(side: Ordering) -> Position {
     if side.is_lt() { Position::Lower } else { Position::Upper }
 }
 

@@ -69,10 +69,10 @@ impl<'a> Vertex<'a> {
         self.complete(Fractions::of(resting), stop)
     }
 
-    /// How each variable moves when the nonbasic `variable` moves by `step`.
-    pub fn edge(&self, variable: usize, step: Integer, stop: &Stop) -> Option<Fractions> {
+    /// How each variable moves when the nonbasic `variable` moves by 1, the way in which `slopes` fall.
+    pub fn edge(&self, variable: usize, slopes: &Fractions, stop: &Stop) -> Option<Fractions> {
         let mut numerators = vec![Integer::ZERO; self.positions.len()];
-        numerators[variable] = step;
+        numerators[variable] = -slopes.numerators[variable].signum();
         self.complete(Fractions { numerators, denominator: Natural::ONE }, stop)
     }
 

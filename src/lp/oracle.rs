@@ -54,7 +54,8 @@ pub struct Effort {
     pub objective_bound: f64,
     /// Its primal and dual feasibility tolerance.
     pub tolerance: f64,
-    /// Whether to presolve, which pays only for a large LP with no basis.
+    /// Whether to presolve, which pays only for a large LP with no basis. Only an optimum is then
+    /// sure to come with a basis and multipliers.
     pub presolve: bool,
 }
 

@@ -265,7 +265,8 @@ impl Oracle for Highs {
         unsafe {
             answer.objective = Highs_getObjectiveValue(raw) / self.cost_scale;
             Highs_getSolution(raw, answer.point.as_mut_ptr(), null_mut(), null_mut(), multipliers);
-            if answer.claim == Claim::Infeasible {
+            // With no basis HiGHS would solve again for a ray, with no costs, which is often very slow.
+            if answer.claim == Claim::Infeasible && (!effort.presolve || self.handle.info(c"basis_validity") != 0) {
                 Highs_getDualRay(raw, &mut 0, multipliers);
             }
         }

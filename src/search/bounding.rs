@@ -68,41 +68,4 @@ impl Worker<'_> {
             Fate::Parked(bound, self.obstacle())
         }
     }
-
-    /// Names what keeps a leaf open.
-    fn obstacle(&self) -> String {
-        let (problem, bounds) = (self.domain.problem(), self.domain.bounds());
-        let instance = &self.shared.instance;
-        let is_far = |column: &usize| bounds[*column].clamp(0.0).abs() >= 9e15;
-        let is_violated = |row: &usize| !problem.rows[*row].enclose(bounds).is_subset(problem.rows[*row].sides);
-        let is_partial =
-            |(_, op): (usize, &crate::model::Op)| op.regularity(bounds) == crate::model::Regularity::Partial;
-        if let Some(column) = (0..problem.variables).find(is_far) {
-            format!(
-                "variable {} reaches {:e}, too far out for doubles to split",
-                instance.variable_name(column),
-                bounds[column].clamp(0.0)
-            )
-        } else if let Some((column, _)) = problem.definitions().find(|term| is_partial(*term)) {
-            let mut variable = column;
-            while let Some(argument) = problem.op(variable).and_then(|op| op.arguments().last()) {
-                variable = argument;
-            }
-            match variable < problem.variables {
-                true => format!(
-                    "a function of {} may be undefined near {:e}",
-                    instance.variable_name(variable),
-                    bounds[variable].mid()
-                ),
-                false => "a function of constants may be undefined".to_owned(),
-            }
-        } else if let Some(row) = (0..problem.constraints).find(is_violated) {
-            format!(
-                "constraint {} is neither proved nor refuted on a box that cannot be split",
-                instance.constraint_name(row)
-            )
-        } else {
-            "the objective cannot be enclosed more tightly on a box that cannot be split".to_owned()
-        }
-    }
 }

@@ -8,6 +8,7 @@ mod incumbent;
 mod instance;
 mod integer;
 mod ladder;
+mod obstacle;
 mod options;
 mod outcome;
 mod primal;

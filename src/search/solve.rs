@@ -84,7 +84,7 @@ fn search(model: &Model, options: &Options, stop: Stop, started: Instant) -> Res
         0 => std::thread::available_parallelism().map_or(1, usize::from),
         threads => threads,
     };
-    let shared = Shared::new(Instance::new(model), options, stop, workers, started);
+    let shared = Shared::new(Instance::new(model, options, &stop), options, stop, workers, started);
     let problem = &shared.instance.problem;
     let witness = options.witness.as_ref().map(|point| Arc::new(Witness::new(problem, point)));
     let mut stats = Vec::new();

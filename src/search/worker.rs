@@ -48,7 +48,7 @@ impl<'a> Worker<'a> {
         let mut lp = Relaxation::new(shared.options.oracle.make());
         lp.load(ladder.costs(), domain.bounds(), facts);
         let spatial = (!problem.is_linear()).then(|| SpatialSearch::new(&domain));
-        let (integer, primal) = (IntegerSearch::new(problem), Primal::new(problem, index));
+        let (integer, primal) = (IntegerSearch::new(problem), Primal::new(&shared.instance.plain, index));
         Self { index, shared, domain, lp, propagator, ladder, integer, spatial, primal }
     }
 

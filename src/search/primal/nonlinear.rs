@@ -29,7 +29,7 @@ impl NonlinearPrimal {
 
 impl Worker<'_> {
     pub(super) fn try_nonlinear_point(&mut self, node: &Node, _round: u32) {
-        let (shared, problem) = (self.shared, self.domain.problem().clone());
+        let (shared, problem) = (self.shared, &self.shared.instance.plain);
         let is_integral = self.integer.is_integral(&self.lp.answer().point);
         let Some(primal) = &mut self.primal.nonlinear else { return };
         let mut bounds: Vec<Interval> = self.domain.bounds()[..problem.variables].to_vec();
@@ -62,7 +62,7 @@ impl Worker<'_> {
 
     /// Offers a point near `candidate`, if that looks feasible and better. Returns whether it became the incumbent.
     pub(in crate::search) fn prove_candidate(&self, candidate: &[f64]) -> bool {
-        let (shared, problem) = (self.shared, self.domain.problem());
+        let (shared, problem) = (self.shared, &self.shared.instance.plain);
         let mut point = candidate.to_vec();
         point.resize(problem.columns.len(), 0.0);
         problem.complete(&mut point);

@@ -28,14 +28,17 @@ impl Form {
         self.0.as_constant()
     }
 
-    /// Contains its value less its constant, on the box.
-    pub fn enclose_terms(&self, columns: &[Interval]) -> Interval {
-        self.terms().map(|(atom, weight)| weight.enclose() * columns[atom]).sum()
+    /// Its greatest value on the box if `upper`, or else its least. `None` if that is not finite.
+    pub fn extreme(&self, columns: &[Interval], upper: bool) -> Option<Rational> {
+        self.terms().try_fold(self.constant().clone(), |sum, (atom, weight)| {
+            let end = if weight.is_positive() == upper { columns[atom].hi() } else { columns[atom].lo() };
+            Some(sum + weight * exact(end)?)
+        })
     }
 
     /// Contains its value on the box.
     pub fn enclose(&self, columns: &[Interval]) -> Interval {
-        self.enclose_terms(columns) + self.constant().enclose()
+        self.terms().fold(self.constant().enclose(), |sum, (atom, weight)| sum + weight.enclose() * columns[atom])
     }
 
     fn scaled(&self, factor: &Rational) -> Self {
@@ -53,16 +56,22 @@ impl From<Rational> for Form {
     }
 }
 
-/// Forms that are all zero at some point, each kept under its last atom with weight 1.
-#[derive(Default)]
-pub struct Identities(BTreeMap<usize, Form>);
+/// Forms that are all zero at some point, each kept under its last varying atom with weight 1.
+pub struct Identities<'a> {
+    restriction: &'a Restriction<'a>,
+    by_atom: BTreeMap<usize, Form>,
+}
 
-impl Identities {
+impl<'a> Identities<'a> {
+    pub fn new(restriction: &'a Restriction<'a>) -> Self {
+        Self { restriction, by_atom: BTreeMap::new() }
+    }
+
     /// Records that `form` is zero at the point.
     pub fn add(&mut self, form: &Form) {
         let form = self.reduce(form);
-        if let Some((atom, weight)) = form.terms().next_back() {
-            self.0.insert(atom, form.scaled(&(Rational::ONE / weight)));
+        if let Some((atom, weight)) = form.terms().rfind(|(atom, _)| self.restriction.varies[*atom]) {
+            self.by_atom.insert(atom, form.scaled(&(Rational::ONE / weight)));
         }
     }
 
@@ -70,7 +79,7 @@ impl Identities {
     pub fn reduce(&self, form: &Form) -> Form {
         let mut form = form.clone();
         loop {
-            let step = form.terms().rev().find_map(|(atom, weight)| Some(self.0.get(&atom)?.scaled(&-weight)));
+            let step = form.terms().rev().find_map(|(atom, weight)| Some(self.by_atom.get(&atom)?.scaled(&-weight)));
             match step {
                 Some(step) => form.0 = form.0 + step.0,
                 None => return form,
@@ -87,12 +96,14 @@ pub struct Restriction<'a> {
     problem: &'a Problem,
     forms: Vec<Form>,
     is_atom: Vec<bool>,
+    /// Whether each column may depend on an unfixed variable. An atom such as `log 2` does not.
+    varies: Vec<bool>,
 }
 
 impl<'a> Restriction<'a> {
     /// `problem` is that of `model`, and `fixed` has an entry for each variable.
     pub fn new<'v>(model: &Model, problem: &'a Problem, fixed: impl Iterator<Item = Option<&'v Rational>>) -> Self {
-        let mut restriction = Self { problem, forms: Vec::new(), is_atom: Vec::new() };
+        let mut restriction = Self { problem, forms: Vec::new(), is_atom: Vec::new(), varies: Vec::new() };
         fixed.for_each(|value| restriction.push(value.cloned().map(Form::from)));
         for (op, node) in problem.ops.iter().zip(&problem.nodes) {
             restriction.push(restriction.simplify(op, &model.graph.nodes()[*node]).filter(Form::is_modest));
@@ -101,6 +112,10 @@ impl<'a> Restriction<'a> {
     }
 
     fn push(&mut self, form: Option<Form>) {
+        self.varies.push(match (&form, self.problem.op(self.forms.len())) {
+            (Some(form), _) => form.terms().any(|(atom, _)| self.varies[atom]),
+            (None, op) => op.is_none_or(|op| op.arguments().any(|argument| self.varies[argument])),
+        });
         self.is_atom.push(form.is_none());
         self.forms.push(form.unwrap_or_else(|| Form::atom(self.forms.len())));
     }

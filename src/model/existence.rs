@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 
 use super::evaluate::{Form, Identities, Restriction};
 use super::{Model, Problem, Range};
-use crate::number::{Interval, Rational, RationalExt, exact};
+use crate::number::{Interval, Rational, RationalExt};
 use crate::run::Stop;
 
 /// The largest square system that is tested. The test inverts a dense matrix.
@@ -92,7 +92,8 @@ pub fn verify_point(
     let lp = &problem.exact;
     let unknowns: Vec<usize> = (0..values.len()).filter(|index| values[*index].exact().is_none()).collect();
     let variables: Vec<Interval> = values.iter().map(Value::enclose).collect();
-    if values.len() != problem.variables
+    if (model.variables.len(), model.constraints.len()) != (problem.variables, problem.constraints)
+        || values.len() != problem.variables
         || unknowns.len() != equations.len()
         || unknowns.iter().any(|index| !variables[*index].is_bounded())
         || equations.iter().any(|equation| equation.row >= problem.constraints)
@@ -118,9 +119,8 @@ pub fn verify_point(
     }
 
     // Exact elimination is slow, so equations join the identities only while something is left to prove.
-    let (mut identities, mut unused) = (Identities::default(), system.iter());
-    let mut require = |form: Form, range: &Range, refusal: Refusal| {
-        let mut form = form;
+    let (mut identities, mut unused) = (Identities::new(&restriction), system.iter());
+    let mut require = |mut form: Form, range: &Range, refusal: Refusal| {
         while !lies_within(&form, &columns, range) {
             if stop.is_due() {
                 return Err(Refusal::Stopped);
@@ -149,15 +149,16 @@ pub fn verify_point(
     Ok(PointObjective { enclosure: objective.enclose(&columns), exact: objective.as_constant().cloned() })
 }
 
-/// Whether `form` lies in `range` on the whole box. The ends are compared exactly.
+/// Whether `form` lies in `range` on the whole box. Intervals settle the clear cases, and rationals the rest.
 fn lies_within(form: &Form, columns: &[Interval], range: &Range) -> bool {
-    if let Some(value) = form.as_constant() {
-        return range.contains(value);
-    }
-    let terms = form.enclose_terms(columns);
-    let end = |end: f64| exact(end).map(|end| end + form.constant());
-    range.lower.as_ref().is_none_or(|lower| end(terms.lo()).is_some_and(|least| least >= *lower))
-        && range.upper.as_ref().is_none_or(|upper| end(terms.hi()).is_some_and(|most| most <= *upper))
+    let rough = form.enclose(columns);
+    let above = |lower: &Rational| {
+        rough.lo() >= lower.enclose().hi() || form.extreme(columns, false).is_some_and(|least| least >= *lower)
+    };
+    let below = |upper: &Rational| {
+        rough.hi() <= upper.enclose().lo() || form.extreme(columns, true).is_some_and(|most| most <= *upper)
+    };
+    !rough.is_empty() && range.lower.as_ref().is_none_or(above) && range.upper.as_ref().is_none_or(below)
 }
 
 /// Bounded intervals that contain `K = c − C·f(c) + (I − C·f′(X))(X − c)`, where `f` is the square `system`,

@@ -37,6 +37,13 @@ fn an_active_bound_that_is_no_double_is_met_exactly() {
 }
 
 #[test]
+fn a_root_may_clear_its_bound_by_a_few_units_in_the_last_place() {
+    let model =
+        model([(2.0, 2.0), (0.95, INFINITY)], |[x, y]| (y + 0, vec![constraint!(0.6717514421272205 * x.sqrt() == y)]));
+    proves(&model, &[2.0, 0.95], 0.95);
+}
+
+#[test]
 fn a_violated_inequality_is_repaired() {
     let model = model([FREE], |[x]| (-x, vec![constraint!(x.exp() <= 2)]));
     proves(&model, &[LN_2 + 1e-7], -LN_2);

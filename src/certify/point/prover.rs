@@ -13,6 +13,7 @@ use crate::run::{Stop, profile};
 const HOPELESS: f64 = 1e-4;
 /// The relative loss of objective at which no better proof is looked for.
 const SMALL_LOSS: f64 = 1e-8;
+const MAX_PROOFS: usize = 3;
 
 /// The ways to a claim, with how near counts as on a bound, on a side or at a simple rational.
 #[derive(Clone, Copy)]
@@ -21,6 +22,8 @@ enum Attempt {
     Round(f64),
     /// Solve the active constraints as equations.
     Pin(f64),
+    /// The same, with a variable free to leave the bound that it starts on.
+    Loose,
     /// Step inside the active inequalities by this margin, and solve the equalities.
     Inside(f64),
     /// Fix variables until an exact LP is left.
@@ -28,7 +31,7 @@ enum Attempt {
 }
 
 /// Cheapest and most often successful first.
-const ATTEMPTS: [Attempt; 14] = {
+const ATTEMPTS: [Attempt; 15] = {
     use Attempt::*;
     [
         Round(1e-9),
@@ -37,6 +40,7 @@ const ATTEMPTS: [Attempt; 14] = {
         Round(1e-6),
         Pin(1e-12),
         Pin(1e-6),
+        Loose,
         Inside(1e-11),
         Inside(1e-9),
         Round(1e-4),
@@ -64,19 +68,21 @@ pub fn prove_point(
     let derivatives = Derivatives::new(problem)?;
     let mut prover = Prover { model, problem, derivatives, factory: oracle, oracle: None, stop, best: None };
     let defined = prover.derivatives.evaluate(problem, &start.point);
+    if start.held.iter().all(Option::is_some) {
+        // Nothing can move, and doubles may misjudge the point either way.
+        let values = start.held.into_iter().flatten().map(Value::Exact).collect();
+        return ProvedPoint::from_claim(model, problem, PointClaim { values, equations: Vec::new() }, stop).ok();
+    }
     if defined && !prover.looks_feasible(&start.point, HOPELESS) {
         return None;
     }
     let wanted = prover.derivatives.values()[prover.derivatives.objective()];
+    let mut proofs = 0;
     for attempt in ATTEMPTS {
-        let _ = prover.attempt(attempt, &start);
-        let is_good = |best: &ProvedPoint| {
-            let value = best.objective();
-            !defined
-                || value.hi() <= wanted.max(value.lo()) + SMALL_LOSS * size(wanted)
-                    && value.lo() <= wanted + SMALL_LOSS * size(wanted)
-        };
-        if prover.best.as_ref().is_some_and(is_good) || stop.is_due() {
+        proofs += usize::from(prover.attempt(attempt, &start).is_some());
+        let is_good = |best: &ProvedPoint| !defined || best.objective().hi() <= wanted + SMALL_LOSS * size(wanted);
+        // When several proofs lose as much, it was the candidate that promised too much.
+        if prover.best.as_ref().is_some_and(is_good) || proofs >= MAX_PROOFS || stop.is_due() {
             break;
         }
     }
@@ -118,6 +124,7 @@ impl Prover<'_> {
                 self.activate(&mut guess, tolerance)?;
                 self.hold_singular(&mut guess, tolerance);
             }
+            Attempt::Loose => self.activate(&mut guess, 0.0)?,
             Attempt::Inside(margin) => {
                 self.activate(&mut guess, (1e3 * margin).max(1e-8))?;
                 self.hold_singular(&mut guess, 1e-8);

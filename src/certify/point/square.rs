@@ -38,8 +38,9 @@ impl Prover<'_> {
             guess.active.iter().for_each(|equation| is_active[equation.row] = true);
             let inactive = (0..is_active.len()).filter(|row| !is_active[*row]);
             let rows: Vec<_> = inactive.filter_map(|row| self.side_near(row, 1e-15)).collect();
-            let crossed = |j: &usize| Some((*j, self.bound_near(*j, guess.point[*j], 0.0)?));
-            let bounds: Vec<_> = square.unknowns.iter().filter_map(crossed).collect();
+            let crossed = |j: usize| Some((j, self.bound_near(j, guess.point[j], 0.0)?));
+            let free = (0..guess.point.len()).filter(|j| guess.held[*j].is_none());
+            let bounds: Vec<_> = free.filter_map(crossed).collect();
             if rows.is_empty() && bounds.is_empty() {
                 return Some(square);
             }
@@ -157,8 +158,8 @@ impl Prover<'_> {
     /// Makes exact each unknown that the linear part of the equations determines. `None` if there is none.
     fn settle(&mut self, claim: &mut PointClaim, guess: &Guess) -> Option<()> {
         (!claim.equations.is_empty()).then_some(())?;
-        let (_, system, unknowns) = self.system(claim);
-        let mut identities = Identities::default();
+        let (restriction, system, unknowns) = self.system(claim);
+        let mut identities = Identities::new(&restriction);
         for form in &system {
             (!self.stop.is_due()).then(|| identities.add(form))?;
         }

@@ -40,6 +40,8 @@ pub mod search;
 
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "good_lp")]
+pub mod good_lp;
 
 /// Tools for linear programs: a true [`bound`](linear::bound) from any solver's multipliers, and a
 /// [`verify`](linear::verify) of the optimal primal-dual pair.

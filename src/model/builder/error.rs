@@ -29,6 +29,9 @@ pub enum BuildError {
     /// A bound mentions a variable, or has no exact rational value.
     #[error("a bound must be a rational number; state anything else as a constraint")]
     BoundNotConstant,
+    /// The variable switches an indicator constraint, and the new bounds allow more than 0 and 1.
+    #[error("the variable switches an indicator constraint, so it must stay binary")]
+    SwitchNotBinary,
     /// The model already has a variable of this name.
     #[error("the model already has a variable named {0:?}")]
     DuplicateName(String),

@@ -17,7 +17,7 @@ pub use number::{Floats, decimal, ratio};
 pub use operators::sum;
 pub use relation::{Bounds, Relation};
 
-use super::{Affine, Constraint, Graph, Model, Range, Sense, Variable};
+use super::{Affine, Condition, Constraint, Graph, Model, Range, Sense, Variable};
 use crate::number::{DefaultFloatMode, Rational};
 use expr::Kind;
 use lineage::Lineage;
@@ -32,6 +32,13 @@ pub(crate) struct Authoring {
     /// The first `indexed` variables by name. Those that a reader made are indexed when first needed.
     names: FxHashMap<String, usize>,
     indexed: usize,
+}
+
+impl Range {
+    /// Whether 0 and 1 are the only integers that it may hold.
+    fn is_binary(&self) -> bool {
+        self.integers().intersect(&Self::unit()) == self.integers()
+    }
 }
 
 impl Model {
@@ -61,11 +68,23 @@ impl Model {
         self.integer(name, 0..=1)
     }
 
-    /// Replaces the bounds of `variable`.
+    /// Replaces the bounds of `variable`, and undoes [`Self::allow_zero`].
     pub fn set_bounds(&mut self, variable: Var, bounds: impl Into<Bounds>) -> Result<(), BuildError> {
         self.check_own(variable)?;
-        self.variables[variable.index()].bounds = self.exact_range(&bounds.into())?;
+        let (index, bounds) = (variable.index(), self.exact_range(&bounds.into())?);
+        let switches = |condition: &_| matches!(*condition, Condition::Indicator { switch, .. } if switch == index);
+        if !bounds.is_binary() && self.conditions.iter().any(switches) {
+            return Err(BuildError::SwitchNotBinary);
+        }
+        self.conditions
+            .retain(|each| !matches!(*each, Condition::Semicontinuous { variable, .. } if variable == index));
+        self.variables[index].bounds = bounds;
         Ok(())
+    }
+
+    /// Lets `variable` be 0 as well as within its bounds: it becomes semi-continuous or semi-integer.
+    pub fn allow_zero(&mut self, variable: Var) -> Result<(), BuildError> {
+        self.check_own(variable).map(|()| self.make_semicontinuous(variable.index()))
     }
 
     /// Adds a constraint.
@@ -109,6 +128,19 @@ impl Model {
         let Authoring { names, indexed, .. } = &self.authoring;
         let unindexed = || (*indexed..self.variables.len()).find(|index| self.variables[*index].name == name);
         names.get(name).copied().or_else(unindexed).map(|index| self.handle(index))
+    }
+
+    /// The name of `variable`, unless it belongs to another model.
+    pub fn name_of(&self, variable: Var) -> Option<&str> {
+        self.check_own(variable).ok().map(|()| self.variables[variable.index()].name.as_str())
+    }
+
+    /// Whether a clone of this model still has the same bounds, constraints and conditions.
+    #[doc(hidden)]
+    pub fn is_constrained_like(&self, clone: &Self) -> bool {
+        self.variables == clone.variables
+            && self.constraints == clone.constraints
+            && self.conditions == clone.conditions
     }
 
     /// How many constraints there are.

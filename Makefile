@@ -1,0 +1,54 @@
+# Everything uses the release profile and one target folder, since each other choice builds HiGHS again.
+CARGO_FLAGS = --release --locked
+PYTHON ?= python3
+VENV = .venv
+TOOLS = $(VENV)/installed
+SUREBOUND = $(or $(CARGO_TARGET_DIR),target)/release/surebound
+
+.PHONY: build demo setup test test-rust test-python python lint wheel package-test bench
+.NOTPARALLEL:
+
+build: setup
+	cargo build $(CARGO_FLAGS)
+
+demo: build
+	$(SUREBOUND) solve instances/facility_location.lp --exact
+	$(SUREBOUND) solve instances/six_hump_camel.mod
+
+setup:
+	@sh scripts/setup.sh build
+
+test: test-rust test-python
+
+test-rust: setup
+	cargo test $(CARGO_FLAGS) --features good_lp
+
+test-python: python
+	$(VENV)/bin/pytest -q
+
+# Builds the Python package and installs it, editable, in $(VENV).
+python: setup $(TOOLS)
+	env -u CONDA_PREFIX VIRTUAL_ENV="$(CURDIR)/$(VENV)" $(VENV)/bin/maturin develop $(CARGO_FLAGS)
+
+lint: setup $(TOOLS)
+	cargo fmt --all --check
+	PYO3_PYTHON="$(CURDIR)/$(VENV)/bin/python" cargo clippy $(CARGO_FLAGS) --workspace --all-features --all-targets -- -D warnings
+	cargo clippy $(CARGO_FLAGS) --no-default-features -- -D warnings
+	$(VENV)/bin/ruff check
+	$(VENV)/bin/ruff format --check
+	$(VENV)/bin/mypy
+
+wheel: setup $(TOOLS)
+	$(VENV)/bin/maturin build $(CARGO_FLAGS) --out target/wheels
+
+package-test: setup $(TOOLS)
+	sh scripts/package-test.sh
+
+bench: setup
+	cargo bench --locked
+
+$(TOOLS): python/requirements-dev.txt
+	@PYTHON="$(PYTHON)" sh scripts/setup.sh python
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check --requirement $<
+	touch $@

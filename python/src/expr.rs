@@ -1,0 +1,233 @@
+//! Expressions, variables and constraints with Python's operators.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use pyo3::IntoPyObjectExt;
+use pyo3::basic::CompareOp;
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use surebound::Relation;
+
+use crate::number::{bounds, operand, try_operand};
+
+type Answer = PyResult<Py<PyAny>>;
+
+/// An expression in variables and exact numbers.
+#[pyclass(frozen, subclass, module = "surebound")]
+pub struct Expr(pub surebound::Expr);
+
+/// A variable of a model.
+#[pyclass(frozen, extends = Expr, module = "surebound")]
+pub struct Var {
+    pub handle: surebound::Var,
+    /// Its name in results and files.
+    #[pyo3(get)]
+    name: String,
+}
+
+/// A comparison, to be given to `Model.constrain`.
+#[pyclass(frozen, module = "surebound")]
+pub struct Constraint {
+    pub relation: Relation,
+    /// For `==` between two variables: whether they are the same, so that lists and dicts can hold variables.
+    identical: Option<bool>,
+}
+
+impl Expr {
+    fn combine(
+        &self,
+        other: &Bound<'_, PyAny>,
+        operation: impl Fn(&surebound::Expr, surebound::Expr) -> surebound::Expr,
+    ) -> Answer {
+        match try_operand(other)? {
+            Some(operand) => Self(operation(&self.0, operand)).into_py_any(other.py()),
+            None => Ok(other.py().NotImplemented()),
+        }
+    }
+
+    fn compare(&self, other: &Bound<'_, PyAny>, operator: CompareOp, identical: Option<bool>) -> Answer {
+        let py = other.py();
+        let Some(other) = try_operand(other)? else { return Ok(py.NotImplemented()) };
+        let relation = match (operator, identical) {
+            (CompareOp::Le, _) => self.0.leq(other),
+            (CompareOp::Ge, _) => self.0.geq(other),
+            (CompareOp::Eq, _) => self.0.equals(other),
+            (CompareOp::Ne, Some(identical)) => return (!identical).into_py_any(py),
+            _ => return Err(PyTypeError::new_err("a constraint uses <=, >= or ==; not <, > or !=")),
+        };
+        Constraint { relation, identical: identical.filter(|_| matches!(operator, CompareOp::Eq)) }.into_py_any(py)
+    }
+}
+
+#[pymethods]
+impl Expr {
+    #[new]
+    fn new(value: &Bound<'_, PyAny>) -> PyResult<Self> {
+        operand(value).map(Self)
+    }
+
+    /// Between NumPy's scalars and its arrays: a scalar leaves the operation to us, and an array broadcasts it.
+    #[classattr]
+    fn __array_priority__() -> f64 {
+        -1.0
+    }
+
+    fn __add__(&self, other: &Bound<'_, PyAny>) -> Answer {
+        self.combine(other, |this, other| this + other)
+    }
+
+    fn __radd__(&self, other: &Bound<'_, PyAny>) -> Answer {
+        self.combine(other, |this, other| other + this)
+    }
+
+    fn __sub__(&self, other: &Bound<'_, PyAny>) -> Answer {
+        self.combine(other, |this, other| this - other)
+    }
+
+    fn __rsub__(&self, other: &Bound<'_, PyAny>) -> Answer {
+        self.combine(other, |this, other| other - this)
+    }
+
+    fn __mul__(&self, other: &Bound<'_, PyAny>) -> Answer {
+        self.combine(other, |this, other| this * other)
+    }
+
+    fn __rmul__(&self, other: &Bound<'_, PyAny>) -> Answer {
+        self.combine(other, |this, other| other * this)
+    }
+
+    fn __truediv__(&self, other: &Bound<'_, PyAny>) -> Answer {
+        self.combine(other, |this, other| this / other)
+    }
+
+    fn __rtruediv__(&self, other: &Bound<'_, PyAny>) -> Answer {
+        self.combine(other, |this, other| other / this)
+    }
+
+    fn __pow__(&self, other: &Bound<'_, PyAny>, modulus: &Bound<'_, PyAny>) -> Answer {
+        if modulus.is_none() {
+            self.combine(other, |this, other| this.pow(other))
+        } else {
+            Ok(other.py().NotImplemented())
+        }
+    }
+
+    fn __rpow__(&self, other: &Bound<'_, PyAny>, modulus: &Bound<'_, PyAny>) -> Answer {
+        if modulus.is_none() {
+            self.combine(other, |this, other| other.pow(this))
+        } else {
+            Ok(other.py().NotImplemented())
+        }
+    }
+
+    fn __neg__(&self) -> Self {
+        Self(-&self.0)
+    }
+
+    fn __pos__(&self) -> Self {
+        Self(self.0.clone())
+    }
+
+    fn __abs__(&self) -> Self {
+        Self(self.0.abs())
+    }
+
+    fn __richcmp__(&self, other: &Bound<'_, PyAny>, operator: CompareOp) -> Answer {
+        self.compare(other, operator, None)
+    }
+
+    fn __repr__(&self) -> String {
+        format!("{:?}", self.0)
+    }
+
+    /// The constraint `lower <= self <= upper`; `None` leaves a side open.
+    fn within(&self, lower: &Bound<'_, PyAny>, upper: &Bound<'_, PyAny>) -> PyResult<Constraint> {
+        Ok(Constraint { relation: self.0.within(bounds(lower, upper)?), identical: None })
+    }
+
+    fn minimum(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(self.0.min(operand(other)?)))
+    }
+
+    fn maximum(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(self.0.max(operand(other)?)))
+    }
+
+    // These have NumPy's names, which lets `numpy.exp` and the others work on expressions.
+
+    fn exp(&self) -> Self {
+        Self(self.0.exp())
+    }
+
+    fn log(&self) -> Self {
+        Self(self.0.ln())
+    }
+
+    fn log10(&self) -> Self {
+        Self(self.0.log10())
+    }
+
+    fn sqrt(&self) -> Self {
+        Self(self.0.sqrt())
+    }
+
+    fn sin(&self) -> Self {
+        Self(self.0.sin())
+    }
+
+    fn cos(&self) -> Self {
+        Self(self.0.cos())
+    }
+
+    fn tan(&self) -> Self {
+        Self(self.0.tan())
+    }
+
+    fn arctan(&self) -> Self {
+        Self(self.0.atan())
+    }
+
+    fn tanh(&self) -> Self {
+        Self(self.0.tanh())
+    }
+}
+
+impl Var {
+    pub fn create(py: Python<'_>, name: &str, handle: surebound::Var) -> PyResult<Py<Self>> {
+        Py::new(py, PyClassInitializer::from(Expr(handle.into())).add_subclass(Self { handle, name: name.into() }))
+    }
+}
+
+#[pymethods]
+impl Var {
+    /// Its place among the model's variables.
+    #[getter]
+    fn index(&self) -> usize {
+        self.handle.index()
+    }
+
+    fn __hash__(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.handle.hash(&mut hasher);
+        hasher.finish()
+    }
+
+    fn __richcmp__(&self, other: &Bound<'_, PyAny>, operator: CompareOp) -> Answer {
+        let identical = other.cast::<Self>().ok().map(|other| other.get().handle == self.handle);
+        Expr(self.handle.into()).compare(other, operator, identical)
+    }
+
+    fn __repr__(&self) -> String {
+        self.name.clone()
+    }
+}
+
+#[pymethods]
+impl Constraint {
+    /// Python would drop half of `0 <= x <= 1` in silence if this had an answer.
+    fn __bool__(&self) -> PyResult<bool> {
+        let advice = "a constraint is neither true nor false; write `a <= x <= b` as `x.within(a, b)`, \
+                      and use surebound.minimum and surebound.maximum in place of min and max";
+        self.identical.ok_or_else(|| PyTypeError::new_err(advice))
+    }
+}

@@ -1,0 +1,33 @@
+//! `surebound._native`. The Python package beside it adds keywords, defaults and result classes.
+
+mod expr;
+mod model;
+mod number;
+mod solve;
+mod worker;
+
+use std::ffi::OsString;
+use std::fmt::Display;
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+fn value_error(error: impl Display) -> PyErr {
+    PyValueError::new_err(error.to_string())
+}
+
+/// Runs the `surebound` command, and returns its exit code.
+#[pyfunction]
+fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| surebound::cli::run(arguments))
+}
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<expr::Constraint>()?;
+    module.add_class::<expr::Expr>()?;
+    module.add_class::<expr::Var>()?;
+    module.add_class::<model::Model>()?;
+    module.add_function(wrap_pyfunction!(command, module)?)
+}

@@ -1,0 +1,77 @@
+//! From keyword arguments to a solve.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use surebound::number::text::parse_rational;
+use surebound::{Model, Options, Progress, SolveError};
+
+use crate::{value_error, worker};
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Settings<'py> {
+    threads: usize,
+    time_limit: Option<f64>,
+    node_limit: Option<u64>,
+    gap_rel: f64,
+    gap_abs: f64,
+    exact: bool,
+    equality_tolerance: Option<String>,
+    heuristics: bool,
+    presolve: bool,
+    explain: bool,
+    stats: bool,
+    start: Option<Vec<f64>>,
+    /// Takes the fields of a [`Progress`], and returns whether to stop.
+    progress: Option<Bound<'py, PyAny>>,
+}
+
+impl Settings<'_> {
+    fn options(&self) -> PyResult<Options> {
+        let mut options = Options::default();
+        options.threads = self.threads;
+        options.time_limit = self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        options.node_limit = self.node_limit;
+        (options.gap_rel, options.gap_abs, options.exact) = (self.gap_rel, self.gap_abs, self.exact);
+        options.equality_tolerance =
+            self.equality_tolerance.as_deref().map(parse_rational).transpose().map_err(value_error)?;
+        (options.heuristics, options.presolve) = (self.heuristics, self.presolve);
+        (options.explain, options.stats) = (self.explain, self.stats);
+        options.start = self.start.clone();
+        Ok(options)
+    }
+}
+
+pub fn solve(py: Python<'_>, model: &Model, settings: Settings<'_>) -> PyResult<(String, Option<PyErr>)> {
+    let mut options = settings.options()?;
+    // The callback runs on the caller's thread, so the search never waits for the GIL.
+    let latest = Arc::new(Mutex::new(None));
+    if settings.progress.is_some() {
+        let latest = latest.clone();
+        options.on_progress(move |progress| {
+            latest.lock().iter_mut().for_each(|slot| **slot = Some(*progress));
+            ControlFlow::Continue(())
+        });
+    }
+    let report = || {
+        let news = latest.lock().ok().and_then(|mut slot| slot.take());
+        if let (Some(callback), Some(Progress { lower, upper, nodes, open, seconds, .. })) = (&settings.progress, news)
+        {
+            let stop = callback.call1((lower, upper, nodes, open, seconds))?.is_truthy()?;
+            options.interrupt.fetch_or(stop, Ordering::Relaxed);
+        }
+        Ok(())
+    };
+    let work = || model.solve(&options).map(|outcome| serde_json::to_string(&outcome));
+    match worker::run(py, &options.interrupt, work, report)? {
+        (Ok(json), exception) => Ok((json.map_err(value_error)?, exception)),
+        (Err(_), Some(exception)) => Err(exception),
+        (Err(SolveError::InvalidOption(cause)), None) => Err(value_error(cause)),
+        (Err(error), None) => Err(PyRuntimeError::new_err(error.to_string())),
+    }
+}

@@ -1,0 +1,56 @@
+"""A global optimizer for LP, MILP and nonconvex models whose answers are proved."""
+
+from typing import TYPE_CHECKING
+
+from . import _cpu
+
+# The extension module would crash on a processor that lacks its instructions, so this comes first.
+_cpu.require_support()
+
+from ._functions import atan, cos, exp, log, log10, maximum, minimum, sin, sqrt, tan, tanh
+from ._model import FormatWarning, Model, Progress, RoundingWarning, read
+from ._native import Constraint, Expr, Var, __version__
+from ._result import Conflicting, Coordinate, Interrupted, Result
+
+if TYPE_CHECKING:
+    from ._scipy import OptimizeResult, linprog, milp
+else:
+
+    def __getattr__(name: str) -> object:
+        # These need NumPy, which takes longer to import than most models take to solve.
+        if name in ("OptimizeResult", "linprog", "milp"):
+            from . import _scipy
+
+            return getattr(_scipy, name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+__all__ = [
+    "Conflicting",
+    "Constraint",
+    "Coordinate",
+    "Expr",
+    "FormatWarning",
+    "Interrupted",
+    "Model",
+    "OptimizeResult",
+    "Progress",
+    "Result",
+    "RoundingWarning",
+    "Var",
+    "__version__",
+    "atan",
+    "cos",
+    "exp",
+    "linprog",
+    "log",
+    "log10",
+    "maximum",
+    "milp",
+    "minimum",
+    "read",
+    "sin",
+    "sqrt",
+    "tan",
+    "tanh",
+]

@@ -1,0 +1,199 @@
+"""Models written with operators."""
+
+import json
+import os
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+from . import _native
+from ._native import Constraint, Var
+from ._result import Interrupted, Result, from_json
+from ._types import Floats, Number, Operand
+
+_ROUNDING_NOTE = (
+    "the model is infeasible only through the rounding of its floats, each of which is read as that exact double "
+    '(so 0.1 + 0.2 is not 0.3); the option floats="decimal" reads each as its shortest decimal, '
+    "and the model is then feasible"
+)
+
+
+class RoundingWarning(UserWarning):
+    """A model is infeasible only because its floats are not the decimals that they look like."""
+
+
+class FormatWarning(UserWarning):
+    """A convention of a file's format gave the model a meaning that its author may not expect."""
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a running search. `lower <= optimum <= upper` is proved."""
+
+    lower: float
+    upper: float
+    nodes: int
+    open: int
+    seconds: float
+
+
+class Model:
+    """An optimization model in which every number is exact.
+
+    An `int`, `Fraction` or `Decimal` is itself. A `float` is that exact double, or with `floats="decimal"`
+    the shortest decimal that rounds to it.
+    """
+
+    def __init__(self, *, floats: Floats = "exact") -> None:
+        if floats not in ("exact", "decimal"):
+            raise ValueError(f'floats must be "exact" or "decimal", not {floats!r}')
+        self._decimals = floats == "decimal"
+        self._native = _native.Model(self._decimals)
+
+    def continuous(self, name: str = "", lower: Number | None = None, upper: Number | None = None) -> Var:
+        """Adds a real variable. It has no bound that is not given."""
+        return self._native.declare(name, lower, upper, False)
+
+    def integer(self, name: str = "", lower: Number | None = None, upper: Number | None = None) -> Var:
+        """Adds an integer variable. It has no bound that is not given."""
+        return self._native.declare(name, lower, upper, True)
+
+    def binary(self, name: str = "") -> Var:
+        """Adds a variable that is 0 or 1."""
+        return self.integer(name, 0, 1)
+
+    def set_bounds(self, variable: Var, lower: Number | None, upper: Number | None) -> None:
+        """Replaces the bounds of a variable, and undoes `allow_zero`."""
+        self._native.set_bounds(variable, lower, upper)
+
+    def allow_zero(self, variable: Var) -> None:
+        """Lets a variable be 0 as well as within its bounds: it becomes semi-continuous or semi-integer."""
+        self._native.allow_zero(variable)
+
+    def constrain(self, constraint: Constraint | bool, name: str = "") -> None:
+        """Adds a constraint such as `x + y <= 1`. A comparison of plain numbers, as of an empty sum, counts too."""
+        if isinstance(constraint, bool):
+            constraint = _native.Expr(0) <= (0 if constraint else -1)
+        self._native.constrain(constraint, name)
+
+    def minimize(self, objective: Operand) -> None:
+        """Asks for the infimum of `objective`, in place of any earlier objective."""
+        self._native.optimize(objective, False)
+
+    def maximize(self, objective: Operand) -> None:
+        """Asks for the supremum of `objective`, in place of any earlier objective."""
+        self._native.optimize(objective, True)
+
+    @property
+    def variables(self) -> list[Var]:
+        """The variables, in order."""
+        return self._native.variables()
+
+    def __getitem__(self, name: str) -> Var:
+        if (variable := self._native.find(name)) is None:
+            raise KeyError(name)
+        return variable
+
+    def __repr__(self) -> str:
+        return "<Model with {} variables and {} constraints>".format(*self._native.size())
+
+    def __getstate__(self) -> tuple[str, bool]:
+        return self._native.to_json(), self._decimals
+
+    def __setstate__(self, state: tuple[str, bool]) -> None:
+        self._native, self._decimals = _native.Model.from_json(*state), state[1]
+
+    def solve(
+        self,
+        *,
+        threads: int = 0,
+        time_limit: float | None = None,
+        node_limit: int | None = None,
+        gap_rel: float = 1e-6,
+        gap_abs: float = 1e-6,
+        exact: bool = False,
+        equality_tolerance: Number | None = None,
+        heuristics: bool = True,
+        presolve: bool = True,
+        explain: bool = False,
+        stats: bool = False,
+        start: Mapping[Var, float] | Sequence[float] | None = None,
+        progress: Callable[[Progress], object] | None = None,
+    ) -> Result:
+        """Encloses the optimum. The options are those of `surebound solve`.
+
+        `start` is a guess that need not be feasible. `progress` is called several times a second on this thread,
+        and stops the search by returning true. Ctrl-C raises `Interrupted`, which holds the result so far.
+        """
+        settings: dict[str, Any] = {
+            "threads": threads,
+            "time_limit": time_limit,
+            "node_limit": node_limit,
+            "gap_rel": gap_rel,
+            "gap_abs": gap_abs,
+            "equality_tolerance": equality_tolerance,
+        }
+        for key, value in settings.items():
+            if value is not None and not value >= 0:
+                raise ValueError(f"{key} must be at least 0, not {value}")
+        settings |= {
+            "equality_tolerance": None if equality_tolerance is None else self._spell(equality_tolerance),
+            "exact": exact,
+            "heuristics": heuristics,
+            "presolve": presolve,
+            "explain": explain,
+            "stats": stats,
+            "start": None if start is None else self._point(start),
+            "progress": None if progress is None else lambda *state: progress(Progress(*state)),
+        }
+        result = _solve(self._native, settings)
+        if result.status == "infeasible" and self._is_feasible_in_decimals(settings, result.seconds):
+            warnings.warn(_ROUNDING_NOTE, RoundingWarning, stacklevel=2)
+            return replace(result, notes=(*result.notes, _ROUNDING_NOTE))
+        return result
+
+    def _spell(self, number: Number) -> str:
+        return str(Fraction(str(number) if self._decimals else number))
+
+    def _point(self, start: Mapping[Var, float] | Sequence[float]) -> list[float]:
+        count, _ = self._native.size()
+        if not isinstance(start, Mapping):
+            if len(start) != count:
+                raise ValueError(f"start has {len(start)} values, and the model has {count} variables")
+            return [float(value) for value in start]
+        point = [0.0] * count
+        for variable, value in start.items():
+            if not self._native.owns(variable):
+                raise ValueError(f"{variable!r} belongs to another model")
+            point[variable.index] = float(value)
+        return point
+
+    def _is_feasible_in_decimals(self, settings: dict[str, Any], spent: float) -> bool:
+        """Looks for any point of the model in decimals, for about as long as the solve itself took."""
+        if (twin := self._native.with_decimals()) is None:
+            return False
+        seconds = 1 + 2 * spent
+        if settings["time_limit"] is not None:
+            seconds = max(0, min(seconds, settings["time_limit"] - spent))
+        any_point = {"time_limit": seconds, "gap_abs": 1e300, "exact": False, "explain": False, "progress": None}
+        return _solve(twin, settings | any_point).solution is not None
+
+
+def _solve(model: _native.Model, settings: dict[str, Any]) -> Result:
+    report, exception = model.solve(settings)
+    result = from_json(json.loads(report), model)
+    if exception is not None:
+        raise Interrupted(result) if isinstance(exception, KeyboardInterrupt) else exception
+    return result
+
+
+def read(path: str | os.PathLike[str], *, floats: Floats = "exact") -> Model:
+    """Reads an MPS, LP, `.nl` or `.mod` file, gzipped or not. `floats` applies to what is added afterwards."""
+    model = Model(floats=floats)
+    os.stat(path)  # A missing file raises the usual OSError.
+    model._native, messages = _native.Model.read(path, model._decimals)
+    for message in messages:
+        warnings.warn(message, FormatWarning, stacklevel=2)
+    return model

@@ -1,0 +1,140 @@
+"""What a solve proved."""
+
+import math
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from . import _native
+from ._types import Status
+
+
+@dataclass(frozen=True)
+class Coordinate:
+    """One variable of a point that is proved feasible. It lies in `[lower, upper]`, as does `value`."""
+
+    name: str
+    value: float
+    exact: Fraction | None
+    """The coordinate itself, where it is a known rational: always, for a linear model."""
+    lower: float
+    upper: float
+
+
+@dataclass(frozen=True)
+class Conflicting:
+    """A constraint or bound in a proof of infeasibility. A positive multiplier takes its lower side."""
+
+    name: str
+    is_bound: bool
+    multiplier: Fraction
+
+
+@dataclass(frozen=True)
+class Result:
+    """The result of a solve. Whatever the status and the sense, `lower <= optimum <= upper`.
+
+    `result[x]` is the `Coordinate` of a variable or a name, and `result.value(x)` is its float.
+    """
+
+    status: Status
+    lower: float
+    upper: float
+    exact: Fraction | None
+    """The optimum, if it is known exactly."""
+    nodes: int
+    seconds: float
+    notes: tuple[str, ...]
+    solution: tuple[Coordinate, ...] | None = field(repr=False)
+    """The best point proved feasible, in the model's order."""
+    duals: tuple[Fraction, ...] | None = field(repr=False)
+    """For an LP: the rate at which the optimum moves with each constraint's side, in the model's order."""
+    reduced_costs: tuple[Fraction, ...] | None = field(repr=False)
+    conflict: tuple[Conflicting, ...] | None = field(repr=False)
+    """For an infeasible LP: constraints and bounds that no point meets together."""
+    ray: tuple[Fraction, ...] | None = field(repr=False)
+    """For an unbounded linear model: a direction from `solution` that improves without end."""
+    stats: dict[str, tuple[int, float]] = field(repr=False)
+    """The count and seconds of each step, after `solve(stats=True)`."""
+    _model: _native.Model | None = field(default=None, repr=False, compare=False)
+
+    def __getitem__(self, variable: _native.Var | str) -> Coordinate:
+        if self.solution is None:
+            raise ValueError(f"there is no point: the status is {self.status}")
+        if isinstance(variable, str):
+            return self._by_name[variable]
+        if self._model is None or not self._model.owns(variable) or variable.index >= len(self.solution):
+            raise ValueError(f"{variable!r} is not a variable of the model that was solved")
+        return self.solution[variable.index]
+
+    def value(self, variable: _native.Var | str) -> float:
+        """A float at or next to the variable's coordinate."""
+        return self[variable].value
+
+    @cached_property
+    def _by_name(self) -> dict[str, Coordinate]:
+        return {coordinate.name: coordinate for coordinate in self.solution or ()}
+
+    def __getstate__(self) -> dict[str, object]:
+        # Variables do not outlive their process, so a copy is read by name.
+        return self.__dict__ | {"_model": None}
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a solve. `result` has the bounds and the point proved until then."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+
+def fraction(text: str) -> Fraction:
+    # By way of `Decimal`, since `int` refuses text of more than 4300 digits.
+    top, _, bottom = text.partition("/")
+    return Fraction(int(Decimal(top)), int(Decimal(bottom or 1)))
+
+
+def ends(entry: dict[str, Any]) -> tuple[float, float]:
+    """The `lower` and `upper` of a JSON object, in which null is infinite."""
+    lower, upper = entry["lower"], entry["upper"]
+    return -math.inf if lower is None else lower, math.inf if upper is None else upper
+
+
+def _exact(entry: dict[str, Any]) -> Fraction | None:
+    return None if entry["exact"] is None else fraction(entry["exact"])
+
+
+def _coordinate(entry: dict[str, Any]) -> Coordinate:
+    lower, upper = ends(entry)
+    beyond_floats = lower if math.isinf(lower) else upper
+    value = beyond_floats if entry["value"] is None else entry["value"]
+    return Coordinate(entry["name"], value, _exact(entry), lower, upper)
+
+
+def _conflicting(entry: dict[str, Any]) -> Conflicting:
+    return Conflicting(entry["name"], entry["is_bound"], fraction(entry["multiplier"]))
+
+
+def from_json(report: dict[str, Any], model: _native.Model | None = None) -> Result:
+    """The result that `surebound solve --json` describes."""
+
+    def fractions(key: str) -> tuple[Fraction, ...] | None:
+        return tuple(fraction(entry["exact"]) for entry in report[key]) if key in report else None
+
+    return Result(
+        report["status"],
+        *ends(report),
+        exact=_exact(report),
+        nodes=report["nodes"],
+        seconds=report["seconds"],
+        notes=tuple(report.get("notes", ())),
+        solution=None if report["solution"] is None else tuple(map(_coordinate, report["solution"])),
+        duals=fractions("duals"),
+        reduced_costs=fractions("reduced_costs"),
+        conflict=tuple(map(_conflicting, report["conflict"])) if "conflict" in report else None,
+        ray=fractions("ray"),
+        stats={step["name"]: (step["count"], step["seconds"]) for step in report.get("stats", ())},
+        _model=model,
+    )

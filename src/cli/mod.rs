@@ -6,6 +6,7 @@ mod ampl;
 #[cfg(feature = "solver")]
 mod batch;
 mod console;
+mod convert;
 mod failure;
 mod input;
 mod manual;
@@ -48,6 +49,8 @@ enum Command {
     /// Solve each model of a folder into a table or CSV
     #[cfg(feature = "solver")]
     Batch(batch::Arguments),
+    /// Write a model as MPS, LP or .mod, with no digit lost
+    Convert(convert::Arguments),
     /// Print a completion script for a shell
     Completions(manual::Completions),
     /// Print a manual page
@@ -61,6 +64,7 @@ impl Command {
             Self::Solve(arguments) => solve::run(arguments),
             #[cfg(feature = "solver")]
             Self::Batch(arguments) => batch::run(arguments),
+            Self::Convert(arguments) => convert::run(arguments),
             Self::Completions(arguments) => manual::completions(arguments),
             Self::Man(arguments) => manual::page(arguments),
         }

@@ -1,5 +1,6 @@
 //! Which format a file has.
 
+use std::fmt;
 use std::path::Path;
 
 use super::error::{Fault, refuse};
@@ -16,6 +17,17 @@ pub enum Format {
     Nl,
     /// Scalar AMPL `.mod`.
     Mod,
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::Mps => "MPS",
+            Self::Lp => "LP",
+            Self::Nl => ".nl",
+            Self::Mod => ".mod",
+        })
+    }
 }
 
 impl Format {
@@ -37,6 +49,7 @@ impl Format {
             refuse!("the file is empty");
         };
         let word = first.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default().to_ascii_lowercase();
+        let is_end = |line: &str| line.trim().eq_ignore_ascii_case("end");
         let format = match (word.as_str(), first.as_bytes()) {
             (_, [b'*', ..]) | ("name" | "rows" | "objsense" | "objname", _) => Some(Self::Mps),
             (_, [b'\\', ..]) => Some(Self::Lp),
@@ -44,6 +57,8 @@ impl Format {
                 Some(Self::Mod)
             }
             ("g", _) => Some(Self::Nl),
+            // Both formats may start with the objective, but only an LP file has a line `End`.
+            ("minimize" | "maximize", _) if first.contains(';') && !text.lines().any(is_end) => Some(Self::Mod),
             _ if super::lp::sense_of(&word).is_some() => Some(Self::Lp),
             _ => None,
         };

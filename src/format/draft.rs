@@ -4,8 +4,8 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::error::{Fault, Quoted, Warnings, refuse};
-use crate::model::{Affine, Condition, Model, Operand, Range, SosKind, Variable};
+use super::error::Warnings;
+use crate::model::{Affine, Model, Operand, Range, Variable};
 use crate::number::Rational;
 
 /// What the file has said of a variable so far.
@@ -61,25 +61,11 @@ impl<'a> Draft<'a> {
         self.model.graph.operand(product)
     }
 
-    /// Refuses `variable` as the switch of an indicator row unless it is binary.
-    fn require_binary(&self, variable: usize) -> Result<(), Fault> {
-        let Variable { name, bounds, integer } = &self.model.variables[variable];
-        if !integer || bounds.intersect(&Range::unit()) != *bounds {
-            refuse!("the indicator variable {} is not binary", Quoted(name));
-        }
-        Ok(())
-    }
-
-    pub fn finish(mut self) -> Result<Model, Fault> {
+    pub fn finish(mut self) -> Model {
         for (variable, _) in self.stated.iter().enumerate().filter(|(_, stated)| stated.semicontinuous) {
             self.model.make_semicontinuous(variable);
         }
-        for condition in &self.model.conditions {
-            if let Condition::Indicator { switch, .. } = condition {
-                self.require_binary(*switch)?;
-            }
-        }
-        Ok(self.model)
+        self.model
     }
 }
 
@@ -88,21 +74,4 @@ fn restate(end: &mut Option<Rational>, stated: &mut bool, new: Option<Rational>,
         warnings.about(name, "a bound is stated twice, and the later one counts");
     }
     (*end, *stated) = (new, true);
-}
-
-/// The special ordered set of `members`, each a variable with its weight, in any order.
-pub(super) fn ordered_set(
-    name: String,
-    kind: SosKind,
-    mut members: Vec<(usize, Rational)>,
-) -> Result<Condition, Fault> {
-    members.sort_by_key(|(variable, _)| *variable);
-    if members.windows(2).any(|pair| pair[0].0 == pair[1].0) {
-        refuse!("the set {} lists a variable twice", Quoted(&name));
-    }
-    members.sort_by(|a, b| a.1.cmp(&b.1));
-    if kind == SosKind::Two && members.windows(2).any(|pair| pair[0].1 == pair[1].1) {
-        refuse!("the SOS2 set {} has two equal weights, so its order is not defined", Quoted(&name));
-    }
-    Ok(Condition::Sos { name, kind, members })
 }

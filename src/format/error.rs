@@ -37,6 +37,10 @@ impl Fault {
         Self { cause: format!("{thing} {}: {}", Quoted(name), self.cause), ..self }
     }
 
+    pub fn into_cause(self) -> String {
+        self.cause
+    }
+
     pub fn in_file(self, file: &str) -> ReadError {
         ReadError { file: file.to_owned(), line: self.line, cause: self.cause }
     }

@@ -17,6 +17,11 @@ const ELEMENTARY: [(&str, Elementary); 9] = [
     ("tanh", Elementary::Tanh),
 ];
 
+/// What AMPL calls `function`. It has no name for `x·log x`.
+pub(super) fn name_of(function: Elementary) -> Option<&'static str> {
+    ELEMENTARY.iter().find(|(_, known)| *known == function).map(|(name, _)| *name)
+}
+
 /// `name(x)`, if `name` is a function of one argument.
 pub(super) fn call(graph: &mut Graph, name: &str, x: Affine) -> Option<Affine> {
     use Elementary::{Atan, Exp, Log};

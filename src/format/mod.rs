@@ -12,6 +12,7 @@ mod lp;
 mod mps;
 mod nl;
 mod source;
+mod write;
 
 use std::path::Path;
 
@@ -19,6 +20,7 @@ pub use detect::Format;
 pub use error::ReadError;
 use error::Warnings;
 pub use nl::AmplHeader;
+pub use write::{WriteError, Written};
 
 use self::intervals::Intervals;
 use crate::model::{Model, UncertainModel};
@@ -131,5 +133,6 @@ fn read_contents(
             Format::Mod => ampl::read(&text, intervals, &mut warnings),
         }
     });
+    let parsed = parsed.and_then(|parsed| Ok(parsed.model.check_conditions().map(|()| parsed)?));
     Ok(Parsed { warnings: warnings.into_messages(name), ..parsed.map_err(|fault| fault.in_file(name))? })
 }

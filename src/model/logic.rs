@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use rustc_hash::FxHashSet;
+
 use super::{Affine, Constraint, Model, Operand, Range, Variable};
 use crate::number::{DefaultFloatMode, Rational, RationalExt};
 
@@ -37,10 +39,26 @@ pub enum Condition {
     Indicator { switch: usize, when: bool, constraint: Constraint },
 }
 
+impl Condition {
+    /// The set of `members`, each a variable with its weight, in any order.
+    pub fn ordered_set(name: String, kind: SosKind, mut members: Vec<(usize, Rational)>) -> Self {
+        members.sort_by(|a, b| a.1.cmp(&b.1));
+        Self::Sos { name, kind, members }
+    }
+}
+
 impl Range {
     /// `[0, 1]`.
     pub fn unit() -> Self {
         Self { lower: Some(Rational::ZERO), upper: Some(Rational::ONE) }
+    }
+
+    /// A range that contains it and 0: the smallest, unless it is empty.
+    pub fn with_zero(&self) -> Self {
+        Self {
+            lower: self.lower.clone().map(|end| end.min(Rational::ZERO)),
+            upper: self.upper.clone().map(|end| end.max(Rational::ZERO)),
+        }
     }
 }
 
@@ -49,11 +67,32 @@ impl Model {
     pub(crate) fn make_semicontinuous(&mut self, variable: usize) {
         let bounds = &mut self.variables[variable].bounds;
         if !bounds.contains(&Rational::ZERO) {
-            let range = bounds.clone();
-            bounds.lower = bounds.lower.take().map(|end| end.min(Rational::ZERO));
-            bounds.upper = bounds.upper.take().map(|end| end.max(Rational::ZERO));
+            let range = std::mem::replace(bounds, bounds.with_zero());
             self.conditions.push(Condition::Semicontinuous { variable, range });
         }
+    }
+
+    /// Says how a condition breaks what [`Condition`] asks of it, if one does.
+    pub(crate) fn check_conditions(&self) -> Result<(), String> {
+        let variable = |index: usize| self.variables.get(index).ok_or_else(|| format!("there is no variable {index}"));
+        self.conditions.iter().try_for_each(|condition| match condition {
+            Condition::Semicontinuous { variable: index, .. } => variable(*index).map(drop),
+            Condition::Indicator { switch, .. } => match variable(*switch)? {
+                Variable { bounds, integer: true, .. } if bounds.intersect(&Range::unit()) == *bounds => Ok(()),
+                Variable { name, .. } => Err(format!("the indicator variable `{name}` is not binary")),
+            },
+            Condition::Sos { name, kind, members } => {
+                let mut listed = FxHashSet::default();
+                members.iter().try_for_each(|(index, _)| variable(*index).map(drop))?;
+                if !members.iter().all(|(index, _)| listed.insert(index)) {
+                    return Err(format!("the set `{name}` lists a variable twice"));
+                }
+                if *kind == SosKind::Two && !members.is_sorted_by(|a, b| a.1 < b.1) {
+                    return Err(format!("the SOS2 set `{name}` has two equal weights, so its order is not defined"));
+                }
+                Ok(())
+            }
+        })
     }
 
     /// The same model with no [`Condition`], and binary variables appended after its own.

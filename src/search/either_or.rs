@@ -5,6 +5,8 @@ use crate::model::Model;
 use crate::number::Interval;
 
 pub(super) fn solve(model: &Model, options: &Options) -> Result<Outcome, SolveError> {
+    // The builder may have changed the bounds of an indicator variable.
+    model.check_conditions().map_err(SolveError::InvalidOption)?;
     let lowered = model.lowered();
     if options.exact && !lowered.is_linear() && model.bodies().all(|body| body.is_linear()) {
         return Err(SolveError::InvalidOption(

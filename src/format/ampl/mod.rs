@@ -6,6 +6,7 @@ mod lexer;
 
 use rustc_hash::FxHashMap;
 
+pub(super) use self::lexer::is_name_part;
 use self::lexer::{Kind, Lexer, Token};
 use super::error::{Fault, Quoted, Warnings, refuse};
 use super::intervals::Intervals;

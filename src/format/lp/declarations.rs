@@ -3,10 +3,9 @@
 use super::lexer::Kind;
 use super::rows::signed;
 use super::{Reader, Section};
-use crate::format::draft::ordered_set;
 use crate::format::error::{Fault, refuse};
 use crate::format::literal::{End, Relation};
-use crate::model::{Range, SosKind};
+use crate::model::{Condition, Range, SosKind};
 
 const UNUSED: &str = "a variable is declared, but is in neither the objective nor a constraint";
 
@@ -99,7 +98,7 @@ impl Reader<'_> {
         }
         let conditions = &mut self.draft.model.conditions;
         let name = name.map_or_else(|| format!("sos{}", conditions.len() + 1), str::to_owned);
-        conditions.push(ordered_set(name, kind, members)?);
+        conditions.push(Condition::ordered_set(name, kind, members));
         Ok(())
     }
 

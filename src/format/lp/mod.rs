@@ -64,6 +64,14 @@ pub(super) fn sense_of(word: &str) -> Option<Sense> {
     }
 }
 
+/// Whether a reader might take `name` for a keyword.
+pub(super) fn is_reserved(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    ["free", "inf", "infinity", "nan"].contains(&name.as_str())
+        || sense_of(&name).is_some()
+        || KEYWORDS.iter().any(|(words, _)| words[0] == name)
+}
+
 struct Reader<'a> {
     draft: Draft<'a>,
     lexer: Lexer<'a>,
@@ -82,7 +90,7 @@ pub(super) fn read<'a>(text: &'a str, warnings: &'a mut Warnings) -> Result<Mode
     reader.sections().map_err(|fault| fault.at(reader.token.line))?;
     reader.name_unlabelled_rows();
     reader.settle_bounds();
-    reader.draft.finish()
+    Ok(reader.draft.finish())
 }
 
 impl<'a> Reader<'a> {

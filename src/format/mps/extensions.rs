@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 
 use super::Reader;
 use super::record::{Layout, misshapen};
-use crate::format::draft::ordered_set;
 use crate::format::error::{Fault, Quoted, refuse};
 use crate::format::literal::number;
-use crate::model::SosKind;
+use crate::model::{Condition, Operand, SosKind};
 use crate::number::Rational;
 
 /// The matrix that a section is listing.
@@ -30,7 +29,7 @@ impl Reader<'_> {
             "" => self.objective_row()?.ok_or("there is a quadratic objective, but no N row")?,
             name => self.row(name)?,
         };
-        if matches!(self.rows[row].terms.last(), Some((crate::model::Operand::Node(_), _))) {
+        if matches!(self.rows[row].terms.last(), Some((Operand::Node(_), _))) {
             refuse!("a row has two quadratic sections");
         }
         self.quadratic = Some(Quadratic { row, layout, entries: BTreeMap::new() });
@@ -88,7 +87,7 @@ impl Reader<'_> {
     }
 
     fn open_set(&mut self, kind: SosKind, rest: &[&str]) -> Result<(), Fault> {
-        self.close_set()?;
+        self.close_set();
         let name = match *rest {
             ["SOS", name, ..] | [name, ..] => name.to_owned(),
             [] => format!("sos{}", self.draft.model.conditions.len() + 1),
@@ -97,11 +96,10 @@ impl Reader<'_> {
         Ok(())
     }
 
-    pub(super) fn close_set(&mut self) -> Result<(), Fault> {
+    pub(super) fn close_set(&mut self) {
         if let Some(Set { name, kind, members }) = self.set.take() {
-            self.draft.model.conditions.push(ordered_set(name, kind, members)?);
+            self.draft.model.conditions.push(Condition::ordered_set(name, kind, members));
         }
-        Ok(())
     }
 
     pub(super) fn indicator(&mut self, fields: &[&str]) -> Result<(), Fault> {

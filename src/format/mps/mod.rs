@@ -98,7 +98,7 @@ impl<'a> Reader<'a> {
     /// Starts `section`, whose keyword was followed by `argument`.
     fn open(&mut self, section: Section, argument: &'a str) -> Result<(), Fault> {
         self.close_quadratic();
-        self.close_set()?;
+        self.close_set();
         (self.section, self.vector) = (section, None);
         match section {
             Section::Name => self.draft.model.name = argument.to_owned(),

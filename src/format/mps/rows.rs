@@ -158,6 +158,6 @@ impl<'a> Reader<'a> {
                 None => draft.model.constraints.push(constraint),
             }
         }
-        draft.finish()
+        Ok(draft.finish())
     }
 }

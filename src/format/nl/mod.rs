@@ -72,7 +72,7 @@ fn read(stream: impl Stream, header: Header, size: usize, warnings: &mut Warning
         sets: SetSuffixes::default(),
     };
     reader.segments().and_then(|()| reader.require_complete()).map_err(|fault| reader.stream.locate(fault))?;
-    reader.finish()
+    Ok(reader.finish())
 }
 
 impl<S: Stream> Reader<'_, S> {
@@ -208,12 +208,12 @@ impl<S: Stream> Reader<'_, S> {
         }
     }
 
-    fn finish(mut self) -> Result<Parsed, Fault> {
+    fn finish(mut self) -> Parsed {
         for (index, part) in self.parts {
             let body = &mut self.model.constraints[index].body;
             *body = if *body == Affine::default() { part } else { std::mem::take(body) + part };
         }
-        self.model.conditions = self.sets.into_conditions()?;
-        Ok(Parsed { start: self.start, ampl: Some(self.header.ampl), ..Parsed::new(self.model, Format::Nl) })
+        self.model.conditions = self.sets.into_conditions();
+        Parsed { start: self.start, ampl: Some(self.header.ampl), ..Parsed::new(self.model, Format::Nl) }
     }
 }

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use super::Reader;
 use super::stream::Stream;
-use crate::format::draft::ordered_set;
 use crate::format::error::Fault;
 use crate::model::{Condition, SosKind};
 use crate::number::{Rational, RationalExt};
@@ -18,14 +17,14 @@ pub(super) struct SetSuffixes {
 
 impl SetSuffixes {
     /// The variables that share a positive number form an SOS1, those that share a negative one an SOS2.
-    pub fn into_conditions(mut self) -> Result<Vec<Condition>, Fault> {
+    pub fn into_conditions(mut self) -> Vec<Condition> {
         let mut sets = BTreeMap::<Rational, Vec<_>>::new();
         for (variable, number) in self.numbers.into_iter().filter(|(_, number)| !number.is_zero()) {
             sets.entry(number).or_default().push((variable, self.weights.remove(&variable).unwrap_or_default()));
         }
         let condition = |(index, (number, members)): (usize, (Rational, _))| {
             let kind = if number.is_positive() { SosKind::One } else { SosKind::Two };
-            ordered_set(format!("sos{}", index + 1), kind, members)
+            Condition::ordered_set(format!("sos{}", index + 1), kind, members)
         };
         sets.into_iter().enumerate().map(condition).collect()
     }

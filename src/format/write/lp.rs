@@ -95,7 +95,7 @@ fn terms(body: &Polynomial, columns: &[Column], closing: &str) -> Result<Vec<Str
     if !body.quadratic.is_empty() {
         pieces.push(Ok("+ [".to_owned()));
         pieces.extend(body.quadratic.iter().map(|((a, b), weight)| match (&columns[*a].name, &columns[*b].name) {
-            (first, _) if a == b => term(weight, &format!("{first} ^ 2")),
+            (first, _) if a == b => term(weight, &format!("{first} ^2")),
             (first, second) => term(weight, &format!("{first} * {second}")),
         }));
         pieces.push(Ok(closing.to_owned()));

@@ -1,9 +1,11 @@
 //! Strategies for shrinking a domain. They only choose which rule of `certify` to apply next.
 
 mod hull;
+mod probe;
 mod propagate;
 
 pub use hull::PolytopeHull;
+pub use probe::probe;
 pub use propagate::Propagator;
 
 use crate::certify::{Contraction, Domain, Mark};

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{Contractor, gain};
 use crate::certify::{Contraction, Domain, Mark};
 use crate::model::{Op, Problem};
+use crate::number::Interval;
 use crate::proof::Fact;
 use crate::run::profile;
 
@@ -26,8 +27,9 @@ enum Rule {
 #[derive(Clone)]
 pub struct Propagator {
     rules: Vec<Rule>,
-    /// For each column, the rules that read it.
-    watchers: Vec<Vec<u32>>,
+    /// For each column, the rules that read its lower bound and those that read its upper bound.
+    watchers: Vec<[Vec<u32>; 2]>,
+    effort: u64,
     queue: VecDeque<u32>,
     queued: Vec<bool>,
 }
@@ -35,24 +37,40 @@ pub struct Propagator {
 impl Propagator {
     /// Over the problem's operations and `facts`.
     pub fn new(problem: &Problem, facts: &[Arc<Fact>]) -> Self {
-        let watchers = vec![Vec::new(); problem.columns.len()];
-        let mut propagator = Self { rules: Vec::new(), watchers, queue: VecDeque::new(), queued: Vec::new() };
-        propagator.add(Arc::new(Fact::objective_cutoff(problem, f64::INFINITY)));
+        let watchers = vec![Default::default(); problem.columns.len()];
+        let mut propagator =
+            Self { rules: Vec::new(), watchers, effort: 0, queue: VecDeque::new(), queued: Vec::new() };
+        let costs = problem.objective.entries.iter().map(|&(column, cost)| (column, [cost > 0.0, cost < 0.0]));
+        propagator.watch(Rule::Row(Arc::new(Fact::objective_cutoff(problem, f64::INFINITY))), costs);
         for (column, op) in problem.definitions() {
             // The way back through a sum is its defining row.
             let result = (!matches!(op, Op::Sum(..))).then_some(column);
-            propagator.watch(Rule::Term(column), op.arguments().chain(result));
+            propagator.watch(Rule::Term(column), op.arguments().chain(result).map(|column| (column, [true; 2])));
         }
         facts.iter().for_each(|fact| propagator.add(fact.clone()));
         propagator
     }
 
     pub fn add(&mut self, fact: Arc<Fact>) {
-        self.watch(Rule::Row(fact.clone()), fact.row.entries.iter().map(|entry| entry.0));
+        let [below, above] = [fact.row.sides.lo(), fact.row.sides.hi()].map(f64::is_finite);
+        let ends = |value: f64| if value > 0.0 { [above, below] } else { [below, above] };
+        self.watch(Rule::Row(fact.clone()), fact.row.entries.iter().map(|&(column, value)| (column, ends(value))));
     }
 
-    fn watch(&mut self, rule: Rule, columns: impl Iterator<Item = usize>) {
-        columns.for_each(|column| self.watchers[column].push(self.rules.len() as u32));
+    /// How many bounds of `column` the rules read, in all.
+    pub fn readers(&self, column: usize) -> usize {
+        self.watchers[column].iter().map(Vec::len).sum()
+    }
+
+    /// How many entries of rows it has read so far.
+    pub fn effort(&self) -> u64 {
+        self.effort
+    }
+
+    fn watch(&mut self, rule: Rule, columns: impl Iterator<Item = (usize, [bool; 2])>) {
+        for (column, ends) in columns {
+            (0..2).filter(|end| ends[*end]).for_each(|end| self.watchers[column][end].push(self.rules.len() as u32));
+        }
         self.rules.push(rule);
         self.queued.push(false);
     }
@@ -71,9 +89,12 @@ impl Propagator {
 
     fn wake_watchers(&mut self, domain: &Domain, since: Mark, least_gain: f64) {
         for &(column, before) in domain.changes_since(since) {
-            if domain.problem().columns[column].integer || gain(before, domain.bounds()[column]) >= least_gain {
-                for index in 0..self.watchers[column].len() {
-                    self.wake(self.watchers[column][index] as usize);
+            let after = domain.bounds()[column];
+            if domain.problem().columns[column].integer || gain(before, after) >= least_gain {
+                let moved = [after.lo() > before.lo(), after.hi() < before.hi()];
+                for end in (0..2).filter(|end| moved[*end]) {
+                    (0..self.watchers[column][end].len())
+                        .for_each(|at| self.wake(self.watchers[column][end][at] as usize));
                 }
             }
         }
@@ -84,7 +105,11 @@ impl Propagator {
             let Some(&rule) = self.queue.front() else { break };
             let before = domain.mark();
             match &self.rules[rule as usize] {
-                Rule::Row(fact) => domain.narrow_by_fact(fact)?,
+                Rule::Row(fact) if fact.row.sides == Interval::ENTIRE => {}
+                Rule::Row(fact) => {
+                    self.effort += 4 + fact.row.entries.len() as u64;
+                    domain.narrow_by_fact(fact)?;
+                }
                 Rule::Term(column) => domain.narrow_forward(*column).and_then(|()| domain.narrow_backward(*column))?,
             }
             // Still queued, so that its own changes do not wake it.

@@ -1,5 +1,6 @@
 //! Linear relaxations over a box, and safe cuts.
 
+pub mod cuts;
 mod demand;
 mod envelope;
 mod linearizer;

@@ -4,8 +4,10 @@ mod faulty;
 mod highs;
 mod oracle;
 mod relaxation;
+mod warm;
 
 pub use faulty::{Fault, Faulty};
 pub use highs::Highs;
 pub use oracle::{Answer, Basis, Claim, Effort, Oracle, OracleFactory, Position};
 pub use relaxation::Relaxation;
+pub use warm::Warm;

@@ -31,8 +31,9 @@ pub struct Answer {
 }
 
 /// Where a basis puts a column or the value of a row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Position {
+    #[default]
     Lower,
     Basic,
     Upper,
@@ -93,25 +94,29 @@ pub trait Oracle {
     fn inverse_row(&mut self, _position: usize) -> Vec<(usize, f64)> {
         Vec::new()
     }
+
+    /// Notes the basis, for [`Self::rollback`] to return to while only bounds change. Both are mere hints.
+    fn checkpoint(&mut self) {}
+    fn rollback(&mut self) {}
 }
 
 /// Makes an oracle for each worker.
-#[derive(Clone)]
-pub struct OracleFactory(Arc<dyn Fn() -> Box<dyn Oracle> + Send + Sync>);
+#[derive(Clone, Default)]
+pub struct OracleFactory(Option<Arc<dyn Fn() -> Box<dyn Oracle> + Send + Sync>>);
 
 impl OracleFactory {
     pub fn new(make: impl Fn() -> Box<dyn Oracle> + Send + Sync + 'static) -> Self {
-        Self(Arc::new(make))
+        Self(Some(Arc::new(make)))
     }
 
+    /// HiGHS, unless another oracle was given.
     pub fn make(&self) -> Box<dyn Oracle> {
-        (self.0)()
+        self.0.as_ref().map_or_else(|| Box::new(super::Highs::new()) as _, |make| make())
     }
-}
 
-impl Default for OracleFactory {
-    fn default() -> Self {
-        Self::new(|| Box::new(super::Highs::new()))
+    /// An oracle for many small changes to one LP. One that was given gets each of those itself.
+    pub fn make_warm(&self) -> Box<dyn Oracle> {
+        self.0.as_ref().map_or_else(|| Box::new(super::Warm::new(self.clone())) as _, |make| make())
     }
 }
 

@@ -12,11 +12,12 @@ pub struct Relaxation {
     facts: Vec<Arc<Fact>>,
     oracle: Box<dyn Oracle>,
     answer: Answer,
+    effort: u64,
 }
 
 impl Relaxation {
     pub fn new(oracle: Box<dyn Oracle>) -> Self {
-        Self { facts: Vec::new(), oracle, answer: Answer::default() }
+        Self { facts: Vec::new(), oracle, answer: Answer::default(), effort: 0 }
     }
 
     pub fn facts(&self) -> &[Arc<Fact>] {
@@ -61,6 +62,23 @@ impl Relaxation {
     pub fn solve(&mut self, bounds: &[Interval], effort: Effort, stop: &Stop) -> &Answer {
         self.oracle.set_bounds(bounds);
         self.oracle.solve(effort, stop, &mut self.answer);
+        self.effort += 2 + self.answer.iterations.min(1 << 30);
         &self.answer
+    }
+
+    /// The pivots so far, and two more for each solve: a clock that is the same on each run.
+    pub fn effort(&self) -> u64 {
+        self.effort
+    }
+
+    /// Notes the basis before a side trip, and returns the answer to come back to.
+    pub fn checkpoint(&mut self) -> Answer {
+        self.oracle.checkpoint();
+        self.answer.clone()
+    }
+
+    pub fn rollback(&mut self, answer: &Answer) {
+        self.oracle.rollback();
+        self.answer.clone_from(answer);
     }
 }

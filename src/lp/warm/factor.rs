@@ -1,0 +1,245 @@
+//! A sparse LU factorization of a basis, and its updates in product form.
+
+use std::rc::Rc;
+
+use super::sparse::Lines;
+
+/// Smaller values are rounding noise.
+pub const NOISE: f64 = 1e-14;
+/// A pivot must be at least this share of the largest candidate in its column.
+const THRESHOLD: f64 = 0.1;
+const LEAST_PIVOT: f64 = 1e-9;
+
+/// Steps `x −= x[pivot]·line`.
+#[derive(Clone, Default)]
+struct Sweep {
+    pivots: Vec<u32>,
+    lines: Lines,
+}
+
+impl Sweep {
+    fn finish_step(&mut self, pivot: usize) {
+        if self.lines.is_started() {
+            self.lines.finish_line();
+            self.pivots.push(pivot as u32);
+        }
+    }
+
+    #[inline]
+    fn apply(&self, steps: impl Iterator<Item = usize>, x: &mut [f64]) {
+        for step in steps {
+            let value = x[self.pivots[step] as usize];
+            if value.abs() > NOISE {
+                self.lines.add_to(step, -value, x);
+            }
+        }
+    }
+
+    fn forward(&self, x: &mut [f64]) {
+        self.apply(0..self.pivots.len(), x);
+    }
+
+    fn backward(&self, x: &mut [f64]) {
+        self.apply((0..self.pivots.len()).rev(), x);
+    }
+
+    /// The transposed triangle, with its steps in the same `order` of rows.
+    fn transposed(&self, order: &[usize]) -> Self {
+        let by_row = self.lines.transposed(order.len(), |step| self.pivots[step] as usize);
+        let mut sweep = Self::default();
+        for &row in order {
+            by_row.line(row).for_each(|(index, value)| sweep.lines.push(index, value));
+            sweep.finish_step(row);
+        }
+        sweep
+    }
+}
+
+/// `B = L·U·D`, with each basic variable at the row of its pivot.
+#[derive(Default)]
+struct Triangles {
+    lower: Sweep,
+    upper: Sweep,
+    lower_transposed: Sweep,
+    upper_transposed: Sweep,
+    inverse_diagonal: Vec<f64>,
+}
+
+#[derive(Clone, Default)]
+pub struct Factor {
+    triangles: Rc<Triangles>,
+    updates: Sweep,
+}
+
+struct Elimination<'a> {
+    columns: &'a Lines,
+    triangles: Triangles,
+    /// The variable that was pivoted on each row.
+    head: Vec<Option<usize>>,
+    order: Vec<usize>,
+}
+
+impl Elimination<'_> {
+    fn pivot(&mut self, variable: usize, (row, pivot): (usize, f64), entries: impl Iterator<Item = (usize, f64)>) {
+        let (Triangles { lower, upper, inverse_diagonal, .. }, inverse) = (&mut self.triangles, pivot.recip());
+        for (other, value) in entries.filter(|entry| entry.0 != row) {
+            if self.head[other].is_some() { &mut upper.lines } else { &mut lower.lines }.push(other, value * inverse);
+        }
+        lower.finish_step(row);
+        upper.finish_step(row);
+        (inverse_diagonal[row], self.head[row]) = (inverse, Some(variable));
+        self.order.push(row);
+    }
+
+    /// Takes the pivots that cause no fill. Returns the variables that are left, the shortest first,
+    /// and how many of them each row holds.
+    fn peel_singletons(&mut self, variables: &[usize]) -> (Vec<usize>, Vec<usize>) {
+        let (columns, rows) = (self.columns, self.head.len());
+        let mut open = Lines::default();
+        for &variable in variables {
+            columns
+                .line(variable)
+                .filter(|entry| self.head[entry.0].is_none())
+                .for_each(|(row, value)| open.push(row, value));
+            open.finish_line();
+        }
+        let by_row = open.transposed(rows, |place| place);
+        let mut heights: Vec<usize> = (0..variables.len()).map(|place| open.line(place).len()).collect();
+        let mut widths: Vec<usize> = (0..rows).map(|row| by_row.line(row).len()).collect();
+        let mut taken = vec![false; variables.len()];
+        let mut short: Vec<usize> = (0..variables.len()).filter(|place| heights[*place] == 1).collect();
+        let mut narrow: Vec<usize> = (0..rows).filter(|row| widths[*row] == 1).collect();
+        loop {
+            let found = if let Some(place) = short.pop() {
+                open.line(place).find(|entry| self.head[entry.0].is_none()).map(|(row, value)| (place, row, value))
+            } else if let Some(row) = narrow.pop() {
+                by_row.line(row).find(|entry| !taken[entry.0]).map(|(place, value)| (place, row, value))
+            } else {
+                break;
+            };
+            let fits = |&(place, row, value): &(usize, usize, f64)| {
+                !taken[place] && self.head[row].is_none() && value.abs() > LEAST_PIVOT
+            };
+            let Some((place, row, value)) = found.filter(fits) else { continue };
+            taken[place] = true;
+            self.pivot(variables[place], (row, value), columns.line(variables[place]));
+            for (other, _) in by_row.line(row) {
+                heights[other] -= 1;
+                short.extend((heights[other] == 1 && !taken[other]).then_some(other));
+            }
+            for (other, _) in open.line(place) {
+                widths[other] -= 1;
+                narrow.extend((widths[other] == 1).then_some(other));
+            }
+        }
+        let mut left: Vec<usize> = (0..variables.len()).filter(|place| !taken[*place]).collect();
+        left.sort_unstable_by_key(|place| heights[*place]);
+        (left.into_iter().map(|place| variables[place]).collect(), widths)
+    }
+
+    /// Eliminates column by column, and leaves out each that depends on those before it.
+    fn eliminate(&mut self, variables: &[usize], mut widths: Vec<usize>) {
+        let is_open: Vec<bool> = self.head.iter().map(Option::is_none).collect();
+        let open_rows: Vec<usize> = (0..is_open.len()).filter(|row| is_open[*row]).collect();
+        let (mut dense, mut entries) = (vec![0.0; is_open.len()], Vec::new());
+        let first_step = self.triangles.lower.pivots.len();
+        for &variable in variables {
+            entries.clear();
+            for (row, value) in self.columns.line(variable) {
+                if is_open[row] {
+                    (dense[row], widths[row]) = (value, widths[row] - 1)
+                } else {
+                    entries.push((row, value))
+                }
+            }
+            let lower = &self.triangles.lower;
+            lower.apply(first_step..lower.pivots.len(), &mut dense);
+            let settled = entries.len();
+            entries.extend(
+                open_rows
+                    .iter()
+                    .map(|&row| (row, std::mem::take(&mut dense[row])))
+                    .filter(|entry| entry.1.abs() > NOISE),
+            );
+            let candidates = || entries[settled..].iter().copied().filter(|entry| self.head[entry.0].is_none());
+            let least = LEAST_PIVOT.max(THRESHOLD * candidates().fold(0.0, |most, entry| entry.1.abs().max(most)));
+            if let Some(pivot) = candidates().filter(|entry| entry.1.abs() >= least).min_by_key(|entry| widths[entry.0])
+            {
+                let spread = widths[pivot.0];
+                candidates().for_each(|entry| widths[entry.0] = widths[entry.0].max(spread));
+                self.pivot(variable, pivot, entries.iter().copied());
+            }
+        }
+    }
+}
+
+impl Factor {
+    /// Factors a basis of as many of the `wanted` variables as are independent, filled up with the
+    /// values of rows, which are the last `rows` of `columns`. Also returns the variable at each row.
+    pub fn new(columns: &Lines, rows: usize, wanted: &[usize]) -> (Self, Vec<usize>) {
+        let first_row = columns.count() - rows;
+        let triangles = Triangles { inverse_diagonal: vec![-1.0; rows], ..Triangles::default() };
+        let mut work = Elimination { columns, triangles, head: vec![None; rows], order: Vec::with_capacity(rows) };
+        let (structural, logical) = wanted.split_at(wanted.partition_point(|variable| *variable < first_row));
+        for &variable in logical {
+            work.head[variable - first_row] = Some(variable);
+            work.order.push(variable - first_row);
+        }
+        let (nucleus, widths) = work.peel_singletons(structural);
+        work.eliminate(&nucleus, widths);
+        let Elimination { mut triangles, head, mut order, .. } = work;
+        order.extend((0..rows).filter(|row| head[*row].is_none()));
+        triangles.lower_transposed = triangles.lower.transposed(&order);
+        triangles.upper_transposed = triangles.upper.transposed(&order);
+        let head = head.into_iter().enumerate().map(|(row, variable)| variable.unwrap_or(first_row + row));
+        (Self { triangles: Rc::new(triangles), updates: Sweep::default() }, head.collect())
+    }
+
+    /// `x ← B⁻¹x`.
+    pub fn solve(&self, x: &mut [f64]) {
+        self.triangles.lower.forward(x);
+        self.triangles.upper.backward(x);
+        x.iter_mut().zip(&self.triangles.inverse_diagonal).for_each(|(x, inverse)| *x *= inverse);
+        self.updates.forward(x);
+    }
+
+    /// `x ← B⁻ᵀx`.
+    pub fn solve_transposed(&self, x: &mut [f64]) {
+        for (step, pivot) in self.updates.pivots.iter().enumerate().rev() {
+            x[*pivot as usize] -= self.updates.lines.dot(step, x);
+        }
+        x.iter_mut().zip(&self.triangles.inverse_diagonal).for_each(|(x, inverse)| *x *= inverse);
+        self.triangles.upper_transposed.forward(x);
+        self.triangles.lower_transposed.backward(x);
+    }
+
+    /// Puts at `row` the variable whose solved column is `column`.
+    pub fn update(&mut self, row: usize, column: &[f64]) {
+        let inverse = column[row].recip();
+        for (index, value) in column.iter().enumerate().filter(|entry| entry.1.abs() > NOISE) {
+            self.updates.lines.push(index, if index == row { 1.0 - inverse } else { value * inverse });
+        }
+        self.updates.finish_step(row);
+    }
+
+    pub fn updates(&self) -> usize {
+        self.updates.pivots.len()
+    }
+
+    /// About the work that the updates have cost, over that of factoring anew.
+    pub fn staleness(&self) -> f64 {
+        let Triangles { lower, upper, inverse_diagonal, .. } = &*self.triangles;
+        let afresh = 30 * (lower.lines.entries() + upper.lines.entries() + inverse_diagonal.len()) + 1000;
+        ((self.updates.lines.entries() * self.updates()) as f64 / afresh as f64).max(self.updates() as f64 / 100.0)
+    }
+
+    /// Becomes `earlier` again, of which it is a later state.
+    pub fn rewind(&mut self, earlier: &Self) {
+        if Rc::ptr_eq(&self.triangles, &earlier.triangles) {
+            self.updates.pivots.truncate(earlier.updates());
+            self.updates.lines.truncate(earlier.updates());
+        } else {
+            self.clone_from(earlier);
+        }
+    }
+}

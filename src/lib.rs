@@ -30,6 +30,9 @@ pub mod heuristic;
 pub mod lp;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
+pub mod presolve;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
 pub mod reformulate;
 #[cfg(feature = "solver")]
 #[doc(hidden)]

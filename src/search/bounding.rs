@@ -6,7 +6,6 @@ use super::tree::{Fate, Node};
 use super::worker::Worker;
 use crate::certify::{CertifiedBound, Contraction, Mark};
 use crate::contract::Contractor;
-use crate::lp::Claim;
 use crate::relax::WarmStart;
 
 impl Worker<'_> {
@@ -19,9 +18,11 @@ impl Worker<'_> {
     }
 
     /// Solves the LP, and again while rows that cut off its point raise the bound.
-    pub(super) fn ask_oracle_and_certify(&mut self, node: &Node) -> Contraction<CertifiedBound> {
+    pub(super) fn ask_oracle_and_certify(&mut self, node: &Node, round: u32) -> Contraction<CertifiedBound> {
         let first = self.certified_solve();
-        self.integer.learn(node, self.lp.answer());
+        if round == 0 {
+            self.learn(node, first.is_err());
+        }
         let mut bound = first?;
         let mut objectives = vec![self.lp.answer().objective];
         while !self.shared.incumbent.closes(&bound) && self.separate_tangents(node, &objectives) {
@@ -41,15 +42,9 @@ impl Worker<'_> {
     ) -> Contraction<bool> {
         self.domain.assume_cutoff(self.shared.incumbent.cutoff());
         self.propagator.contract(&mut self.domain, relaxed)?;
-        let (answer, bounds) = (self.lp.answer(), self.domain.bounds());
-        let is_lost = |column: usize| (bounds[column].clamp(answer.point[column]) - answer.point[column]).abs() > 1e-6;
-        let lost_point = answer.claim == Claim::Optimal
-            && self
-                .domain
-                .changes_since(relaxed)
-                .iter()
-                .any(|&(column, _)| self.domain.problem().columns[column].integer && is_lost(column));
-        Ok(self.tighten_spatially(node, round, relaxed, bound)? || (lost_point && round < 10))
+        Ok((round < 10 && self.has_lost_point(relaxed))
+            || self.tighten_integers(node, round)?
+            || self.tighten_spatially(node, round, relaxed, bound)?)
     }
 
     pub(super) fn warm_start(&mut self) -> Option<Arc<WarmStart>> {

@@ -4,41 +4,99 @@ use std::sync::Arc;
 
 use super::Options;
 use crate::certify::ProvedPoint;
-use crate::model::{Model, Problem};
-use crate::number::Rational;
+use crate::model::{Model, Problem, Range};
+use crate::number::{Interval, Rational};
+use crate::presolve::{self, Infeasible, Keeps, Reduced};
 use crate::reformulate::reformulate;
 use crate::run::Stop;
 
 pub struct Instance<'a> {
-    /// The model on which points are proved.
+    /// The model on which points are proved, and its problem.
     pub model: &'a Model,
-    /// The problem that is searched. It has the model's optimum, negated if that is a maximum.
+    pub stated: Arc<Problem>,
+    /// The problem that is searched. It has the model's optimum, negated if that is a maximum, unless
+    /// that exceeds `cutoff`.
     pub problem: Arc<Problem>,
     /// The same variables and feasible points, without the reformulation's redundant rows: for finding points.
     pub plain: Arc<Problem>,
+    pub cutoff: f64,
+    /// From the stated model to that of the plain problem.
+    reductions: Vec<Arc<Reduced>>,
 }
 
 impl<'a> Instance<'a> {
-    pub fn new(model: &'a Model, options: &Options, stop: &Stop) -> Self {
-        let plain = Arc::new(Problem::new(model));
-        let restated = (options.presolve && !plain.is_linear()).then(|| reformulate(model, stop));
-        Self { model, problem: restated.map_or_else(|| plain.clone(), |model| Arc::new(Problem::new(&model))), plain }
+    pub fn new(model: &'a Model, options: &Options, stop: &Stop) -> Result<Self, Infeasible> {
+        let stated = Arc::new(Problem::new(model));
+        let (problem, plain) = (stated.clone(), stated.clone());
+        let mut instance = Self { model, stated, problem, plain, cutoff: f64::INFINITY, reductions: Vec::new() };
+        if options.presolve && model.variables.iter().any(|variable| variable.integer) {
+            // Points of a nonlinear model are found and proved as such, so its problem must stay nonlinear.
+            let reduced = instance.after(presolve::reduce(model, stop)?, f64::INFINITY);
+            instance = if reduced.plain.is_linear() == model.is_linear() { reduced } else { instance };
+        }
+        if options.presolve && !instance.plain.is_linear() {
+            instance.problem = Arc::new(Problem::new(&reformulate(instance.searched(), stop)));
+        }
+        Ok(instance)
+    }
+
+    /// The instance of a reduction of the searched model. It has the model's optimum only if `reduced`
+    /// has, wherever that is at most `cutoff`.
+    pub fn after(&self, reduced: Reduced, cutoff: f64) -> Self {
+        let plain = Arc::new(Problem::new(&reduced.model));
+        let reductions = self.reductions.iter().cloned().chain([Arc::new(reduced)]).collect();
+        let (model, stated, cutoff) = (self.model, self.stated.clone(), cutoff.min(self.cutoff));
+        Self { model, stated, problem: plain.clone(), plain, cutoff, reductions }
+    }
+
+    /// Presolves the searched model within `bounds`.
+    pub fn reduce_within(&self, bounds: &[Interval], stop: &Stop) -> Result<Reduced, Infeasible> {
+        let mut model = self.searched().clone();
+        for (variable, range) in model.variables.iter_mut().zip(bounds) {
+            if variable.integer || range.is_point() {
+                variable.bounds = variable.bounds.intersect(&Range::of(*range));
+            }
+        }
+        presolve::reduce(&model, stop)
+    }
+
+    fn searched(&self) -> &Model {
+        self.reductions.last().map_or(self.model, |reduced| &reduced.model)
+    }
+
+    /// For each variable, its index before the last presolve.
+    pub fn origins(&self) -> &[usize] {
+        self.reductions.last().map_or(&[], |reduced| &reduced.kept)
+    }
+
+    /// Whether presolve may have dropped feasible points.
+    pub fn drops_points(&self) -> bool {
+        self.reductions.iter().any(|reduced| reduced.keeps == Keeps::SomeOptimum)
+    }
+
+    /// The coordinates of a point of the model that are variables of the searched problem.
+    pub fn project<T: Clone>(&self, point: &[T]) -> Vec<T> {
+        self.reductions.iter().fold(point.to_vec(), |point, reduced| reduced.project(&point))
+    }
+
+    /// About the model's point for the variables of the searched problem.
+    pub fn restore_estimate(&self, point: &[f64]) -> Vec<f64> {
+        self.reductions.iter().rev().fold(point.to_vec(), |point, reduced| reduced.restore_estimate(&point))
     }
 
     /// Proves the model's point for an exact point of a linear problem.
     pub fn prove_exact(&self, point: Vec<Rational>) -> Option<ProvedPoint> {
-        ProvedPoint::of_linear(&self.problem, point)
+        let restored = self.reductions.iter().rev().fold(point, |point, reduced| reduced.restore(&point));
+        ProvedPoint::of_linear(&self.stated, restored)
     }
-}
 
-impl Instance<'_> {
     /// The name of a variable of the searched problem.
     pub fn variable_name(&self, column: usize) -> &str {
-        &self.model.variables[column].name
+        &self.searched().variables[column].name
     }
 
     /// The name of a constraint of the plain problem.
     pub fn constraint_name(&self, row: usize) -> &str {
-        &self.model.constraints[row].name
+        &self.searched().constraints[row].name
     }
 }

@@ -35,15 +35,20 @@ impl Worker<'_> {
     pub(super) fn certified_solve(&mut self) -> Contraction<CertifiedBound> {
         self.domain.assume_cutoff(self.shared.incumbent.cutoff());
         self.lp.facts().iter().for_each(|fact| self.domain.check_fact(fact));
-        for _ in 0..3 {
-            let tolerance = if self.spatial.is_some() { 1e-9 } else { 1e-7 };
-            self.lp.solve(self.domain.bounds(), Effort { tolerance, ..Effort::default() }, &self.shared.stop);
+        let mut effort = self.node_effort();
+        for _ in 0..4 {
+            self.lp.solve(self.domain.bounds(), effort, &self.shared.stop);
             let (facts, answer) = (self.lp.facts(), self.lp.answer());
             if answer.claim == Claim::Infeasible {
                 self.domain.narrow_by_ray(facts, &answer.multipliers)?;
                 break;
             }
             let bound = self.domain.bound_and_narrow(facts, &answer.multipliers)?;
+            if answer.claim == Claim::Unfinished && answer.objective >= effort.objective_bound {
+                // It stopped early at a bound that is not proved.
+                effort.objective_bound = f64::INFINITY;
+                continue;
+            }
             if bound.value() > f64::NEG_INFINITY || answer.claim != Claim::Optimal {
                 return Ok(bound);
             }
@@ -53,6 +58,13 @@ impl Worker<'_> {
         }
         let is_worth_it = self.spatial.is_none() || self.domain.bounds().iter().any(|range| !range.is_bounded());
         Ok(if is_worth_it { self.exact_bound() } else { CertifiedBound::NONE })
+    }
+
+    /// How to solve the LP of a node: no further than a little past the cutoff.
+    pub(super) fn node_effort(&self) -> Effort {
+        let cutoff = self.shared.incumbent.cutoff();
+        let objective_bound = cutoff - self.domain.problem().offset.lo() + 1e-8 * (1.0 + cutoff.abs());
+        Effort { objective_bound, tolerance: if self.spatial.is_some() { 1e-9 } else { 1e-7 }, ..Effort::default() }
     }
 
     /// Tilts the cost of each column with one infinite bound, so that its reduced cost takes the safe

@@ -17,6 +17,7 @@ mod shared;
 mod solve;
 mod spatial;
 pub mod tree;
+mod witness;
 mod worker;
 
 pub use options::{Options, Progress, SolveError};

@@ -1,13 +1,15 @@
 //! What all workers of one search share.
 
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use super::conclusion::user_bounds;
 use super::incumbent::Incumbent;
 use super::instance::Instance;
+use super::integer::{History, Restart, RootDuals};
 use super::tree::Tree;
 use super::{Options, Progress};
+use crate::presolve::Reduced;
 use crate::run::Stop;
 
 const REPORT_EVERY: Duration = Duration::from_millis(100);
@@ -20,7 +22,13 @@ pub struct Shared<'a> {
     pub options: &'a Options,
     pub stop: Stop,
     pub tree: Tree,
-    pub incumbent: Incumbent,
+    pub incumbent: Arc<Incumbent>,
+    pub history: History,
+    pub root_duals: OnceLock<RootDuals>,
+    /// Set by a worker that has halted the tree to start over.
+    pub restart: OnceLock<Restart>,
+    /// The node limit of a search of a guessed box, which only looks for points.
+    pub errand: Option<u64>,
     pub started: Instant,
     /// When to report next, and whether a limit has stopped the search.
     watch: Mutex<(Instant, bool)>,
@@ -29,13 +37,50 @@ pub struct Shared<'a> {
 impl<'a> Shared<'a> {
     pub fn new(instance: Instance<'a>, options: &'a Options, stop: Stop, workers: usize, started: Instant) -> Self {
         let tree = Tree::new(workers, instance.problem.is_linear());
-        let incumbent = Incumbent::new(&instance.problem, super::gap::Gap::of(options));
-        Self { instance, options, stop, tree, incumbent, started, watch: Mutex::new((started + REPORT_EVERY, false)) }
+        Self {
+            incumbent: Arc::new(Incumbent::new(&instance.problem, super::gap::Gap::of(options))),
+            history: History::new(instance.problem.columns.len()),
+            root_duals: OnceLock::new(),
+            restart: OnceLock::new(),
+            errand: None,
+            watch: Mutex::new((started + REPORT_EVERY, false)),
+            instance,
+            options,
+            stop,
+            tree,
+            started,
+        }
+    }
+
+    /// The search that a worker asked for in place of this one. It keeps the incumbent, the bound and the count of nodes.
+    pub fn restarted(&mut self, workers: usize) -> Option<Self> {
+        let Restart { reduced, cutoff } = self.restart.take().filter(|_| !self.met_limit())?;
+        let next = self.successor(self.instance.after(reduced, cutoff), workers);
+        next.tree.succeed(&self.tree);
+        Some(next)
+    }
+
+    /// A search on one thread that offers its points to the same incumbent. Its bounds are of no use.
+    pub fn on_errand(&self, reduced: Reduced, nodes: u64) -> Self {
+        Self { errand: Some(nodes), ..self.successor(self.instance.after(reduced, f64::INFINITY), 1) }
+    }
+
+    fn successor(&self, instance: Instance<'a>, workers: usize) -> Self {
+        let history = self.history.inherited(instance.origins(), instance.problem.columns.len());
+        let fresh = Self::new(instance, self.options, self.stop.clone(), workers, self.started);
+        Self { incumbent: self.incumbent.clone(), history, ..fresh }
     }
 
     /// Reports progress, and halts the tree at a limit. Returns whether the search may go on.
     pub fn check_limits(&self) -> bool {
         let summary = self.tree.summary();
+        if let Some(nodes) = self.errand {
+            let goes_on = summary.nodes < nodes && !self.stop.is_due();
+            if !goes_on {
+                self.tree.halt();
+            }
+            return goes_on;
+        }
         let mut at_limit = self.stop.is_due() || self.options.node_limit.is_some_and(|limit| summary.nodes >= limit);
         if let Ok(mut watch) = self.watch.try_lock() {
             if let Some(listener) = self.options.on_progress.as_ref().filter(|_| Instant::now() >= watch.0) {

@@ -8,9 +8,10 @@ use super::conclusion::conclude;
 use super::instance::Instance;
 use super::shared::Shared;
 use super::tree::{Fate, Tree};
+use super::witness::check_final_bound;
 use super::worker::{Root, Worker};
-use super::{Options, Outcome, SolveError};
-use crate::certify::{Domain, Witness};
+use super::{Options, Outcome, SolveError, Status};
+use crate::certify::{Domain, InfeasibilityProof, Witness};
 use crate::model::{Model, Range};
 use crate::number::{DefaultFloatMode, Rational, RationalExt};
 use crate::proof::Fact;
@@ -84,22 +85,44 @@ fn search(model: &Model, options: &Options, stop: Stop, started: Instant) -> Res
         0 => std::thread::available_parallelism().map_or(1, usize::from),
         threads => threads,
     };
-    let shared = Shared::new(Instance::new(model, options, &stop), options, stop, workers, started);
+    let Ok(instance) = Instance::new(model, options, &stop) else {
+        let lost = SolveError::Witness("presolve found no feasible point".to_owned());
+        return if options.witness.is_some() { Err(lost) } else { Ok(Outcome::new(Status::Infeasible)) };
+    };
+    let mut shared = Shared::new(instance, options, stop, workers, started);
+    let mut stats = search_instance(&shared, workers)?;
+    while let Some(next) = shared.restarted(workers) {
+        shared = next;
+        profile::merge(&mut stats, search_instance(&shared, workers)?);
+    }
+    check_final_bound(&shared)?;
+    Ok(Outcome { stats, ..conclude(&shared) })
+}
+
+/// The root of the shared instance. If it is empty, that closes the tree.
+fn root_of(shared: &Shared) -> Option<Root> {
     let problem = &shared.instance.problem;
-    let witness = options.witness.as_ref().map(|point| Arc::new(Witness::new(problem, point)));
-    let mut stats = Vec::new();
-    match Domain::new(problem.clone()) {
-        Err(proof) => _ = shared.tree.settle(0, Fate::Closed(proof.into()), |_, _| false),
-        Ok(mut domain) => {
-            witness.iter().for_each(|witness| domain.follow(witness.clone()));
-            stats =
-                run_workers(&shared, Root { domain, facts: Fact::stated(problem).map(Arc::new).collect() }, workers)?;
-        }
-    }
-    match witness.as_deref().and_then(Witness::fault) {
-        Some(fault) => Err(SolveError::Witness(fault.to_owned())),
-        None => Ok(Outcome { stats, ..conclude(&shared) }),
-    }
+    let closed = |proof: InfeasibilityProof| shared.tree.settle(0, Fate::Closed(proof.into()), |_, _| false);
+    let mut domain = Domain::new(problem.clone()).map_err(closed).ok()?;
+    domain.assume_cutoff(shared.instance.cutoff);
+    Some(Root { domain, facts: Fact::stated(problem).map(Arc::new).collect() })
+}
+
+fn search_instance(shared: &Shared, workers: usize) -> Result<Vec<StepTime>, SolveError> {
+    let Some(mut root) = root_of(shared) else { return Ok(Vec::new()) };
+    let witness = super::witness::in_instance(shared)?;
+    witness.iter().for_each(|witness| root.domain.follow(witness.clone()));
+    let stats = run_workers(shared, root, workers)?;
+    witness.as_deref().and_then(Witness::fault).map_or(Ok(stats), |fault| Err(SolveError::Witness(fault.to_owned())))
+}
+
+/// Runs a search that only looks for points. Returns its oracle's effort.
+pub(super) fn run_errand(shared: Shared) -> u64 {
+    let Some(root) = root_of(&shared) else { return 0 };
+    let mut worker = Worker::new(0, &shared, root);
+    worker.search_root();
+    worker.search_tree();
+    worker.lp.effort()
 }
 
 /// Searches the root on this thread, and then the tree on all. Returns the other threads' steps.
@@ -110,7 +133,7 @@ fn run_workers(shared: &Shared, root: Root, workers: usize) -> Result<Vec<StepTi
     }
     let root = first.search_root();
     let steps = Mutex::new(Vec::new());
-    if workers == 1 || shared.tree.summary().open == 0 {
+    if workers == 1 || shared.tree.summary().open == 0 || shared.restart.get().is_some() {
         first.search_tree();
     } else {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(workers - 1).build();

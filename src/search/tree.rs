@@ -9,6 +9,7 @@ use priority_queue::PriorityQueue;
 use rustc_hash::FxBuildHasher;
 
 use super::incumbent::Incumbent;
+use super::integer::PackedBasis;
 use crate::certify::{Branch, CertifiedBound, Subdomain};
 use crate::relax::WarmStart;
 
@@ -31,6 +32,7 @@ pub struct Hint {
     /// How far the branch moves its column from the parent's point.
     pub distance: f64,
     pub warm: Option<Arc<WarmStart>>,
+    pub basis: Option<Arc<PackedBasis>>,
 }
 
 /// What became of a node.
@@ -128,6 +130,12 @@ impl Tree {
 
     fn books(&self) -> MutexGuard<'_, Books> {
         self.books.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Starts from the bound and the count of nodes of an `earlier` tree for the same model.
+    pub fn succeed(&self, earlier: &Self) {
+        let (summary, mut books) = (earlier.summary(), self.books());
+        (books.held[0], books.nodes) = (Some(summary.bound), summary.nodes);
     }
 
     /// Records a better bound for the node that `worker` holds.

@@ -45,10 +45,10 @@ impl<'a> Worker<'a> {
     pub fn new(index: usize, shared: &'a Shared<'a>, Root { domain, facts }: Root) -> Self {
         let problem = &shared.instance.problem;
         let (propagator, ladder) = (Propagator::new(problem, &facts), Ladder::new(problem));
-        let mut lp = Relaxation::new(shared.options.oracle.make());
+        let mut lp = Relaxation::new(shared.options.oracle.make_warm());
         lp.load(ladder.costs(), domain.bounds(), facts);
         let spatial = (!problem.is_linear()).then(|| SpatialSearch::new(&domain));
-        let (integer, primal) = (IntegerSearch::new(problem), Primal::new(&shared.instance.plain, index));
+        let (integer, primal) = (IntegerSearch::new(problem, index), Primal::new(&shared.instance.plain, index));
         Self { index, shared, domain, lp, propagator, ladder, integer, spatial, primal }
     }
 
@@ -57,7 +57,7 @@ impl<'a> Worker<'a> {
         let root = Node {
             domain: self.domain.save(),
             branch: None,
-            bound: CertifiedBound::NONE,
+            bound: self.shared.tree.summary().bound,
             depth: 0,
             hint: Hint::default(),
         };
@@ -92,7 +92,7 @@ impl<'a> Worker<'a> {
             }
             self.relax(node, round);
             let relaxed = self.domain.mark();
-            bound = bound.strongest(self.ask_oracle_and_certify(node)?);
+            bound = bound.strongest(self.ask_oracle_and_certify(node, round)?);
             if !incumbent.closes(&bound) {
                 self.try_for_point(node, round);
                 bound = self.settle_tie(bound);
@@ -109,17 +109,18 @@ impl<'a> Worker<'a> {
     }
 
     fn contract(&mut self, node: &Node) -> Contraction {
-        self.domain.restore(&node.domain)?;
         self.domain.assume_cutoff(self.shared.incumbent.cutoff());
+        let Some(branch) = &node.branch else { return self.contract_root() };
+        self.refresh_root()?;
+        self.domain.restore(&node.domain)?;
         let before = self.domain.mark();
-        match &node.branch {
-            Some(branch) => self.domain.enter(branch).and_then(|()| self.propagator.contract(&mut self.domain, before)),
-            None => self.propagator.contract_all(&mut self.domain),
-        }
+        self.domain.enter(branch).and_then(|()| self.propagator.contract(&mut self.domain, before))?;
+        self.inherit_basis(node);
+        Ok(())
     }
 
     fn branch(&mut self, node: &Node, bound: CertifiedBound) -> Contraction<Fate> {
-        let split = match self.choose_integer_split(&bound)? {
+        let split = match self.choose_integer_split() {
             None => self.choose_spatial_split().or_else(|| self.any_integer_split()),
             fractional => fractional,
         };
@@ -131,14 +132,19 @@ impl<'a> Worker<'a> {
         if node.depth == 0 {
             self.domain.make_root();
         }
-        let (domain, warm) = (self.domain.save(), self.warm_start());
+        let (domain, warm, basis) = (self.domain.save(), self.warm_start(), self.bequeath_basis());
         let (objective, value) = (self.lp.answer().objective, self.lp.answer().point[split.column]);
         Ok(Fate::Split(if split.up_first { [up, down] } else { [down, up] }.map(|branch| Node {
             domain: domain.clone(),
             branch: Some(branch),
             bound: bound.clone(),
             depth: node.depth + 1,
-            hint: Hint { objective, distance: (branch.range().clamp(value) - value).abs(), warm: warm.clone() },
+            hint: Hint {
+                objective,
+                distance: (branch.range().clamp(value) - value).abs(),
+                warm: warm.clone(),
+                basis: basis.clone(),
+            },
         })))
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::Domain;
-use crate::model::Problem;
+use crate::model::{Column, Problem};
 use crate::number::Interval;
 use crate::proof::Fact;
 
@@ -25,6 +25,18 @@ impl Witness {
             columns.push(if problem.columns[column].integer { value.integers() } else { value });
         }
         Self { objective: problem.objective.enclose(&columns) + problem.offset, columns, fault: OnceLock::new() }
+    }
+
+    /// Contains its objective.
+    pub fn objective(&self) -> Interval {
+        self.objective
+    }
+
+    /// Whether it may meet each bound, integrality condition and row of the problem that it was made for.
+    pub fn fits(&self, problem: &Problem) -> bool {
+        let is_met = |(x, column): (&Interval, &Column)| !if column.integer { x.integers() } else { *x }.is_empty();
+        self.columns.iter().zip(&problem.columns).all(is_met)
+            && problem.rows.iter().all(|row| !row.enclose(&self.columns).intersect(row.sides).is_empty())
     }
 
     pub fn fault(&self) -> Option<&str> {

@@ -1,77 +1,115 @@
-//! Branching on integer variables, by pseudocosts.
+//! The integer side of a node: cuts, reliability branching, heuristics and restarts.
 
+mod basis;
+mod branching;
+mod cutting;
+mod heuristics;
+mod history;
+mod root;
+
+use std::sync::Arc;
+
+pub use self::basis::PackedBasis;
+use self::heuristics::Schedule;
+use self::history::Effect;
+pub use self::history::History;
+pub use self::root::{Restart, RootDuals};
 use super::tree::Node;
 use super::worker::{Split, Worker};
-use crate::certify::{CertifiedBound, Contraction};
-use crate::lp::{Answer, Claim};
+use crate::certify::{Contraction, Mark};
+use crate::heuristic::integer::{NEARLY_INTEGER, is_fractional};
+use crate::lp::Claim;
 use crate::model::Problem;
+use crate::relax::cuts::Pool;
+use crate::relax::cuts::rule::Implications;
 
-/// An oracle's value this close to an integer is worth trying as one. Nothing is proved by it.
-pub const NEARLY_INTEGER: f64 = 1e-6;
+/// A node is bounded again at most this often because strong branching narrowed it.
+const MOST_ROUNDS: u32 = 50;
+
+/// A dive goes on while its bound is within this share of the gap.
+const PLUNGE: f64 = 0.25;
 
 pub struct IntegerSearch {
     /// The integer variables.
     pub columns: Vec<usize>,
-    /// For each column and direction, the sum and count of the gains seen for each unit moved.
-    gains: Vec<[(f64, f64); 2]>,
-    overall: (f64, f64),
+    /// What probing found at the root.
+    implications: Option<Implications>,
+    pool: Pool,
+    is_cut: bool,
+    /// The split that strong branching liked best at this node.
+    choice: Option<Split>,
+    /// The cutoff under which the root domain was last narrowed.
+    root_cutoff: f64,
+    /// The basis that the oracle held when it last branched, unless it has solved a node since.
+    parent_basis: Option<Arc<PackedBasis>>,
+    schedule: Schedule,
+    nodes: u64,
+    /// The oracle's effort that went into strong branching.
+    trial_effort: u64,
 }
 
 impl IntegerSearch {
-    pub fn new(problem: &Problem) -> Self {
-        let columns = (0..problem.variables).filter(|column| problem.columns[*column].integer).collect();
-        Self { columns, gains: vec![[(0.0, 0.0); 2]; problem.columns.len()], overall: (1e-6, 1.0) }
-    }
-
-    /// Records what the branch into `node` did to the oracle's objective.
-    pub fn learn(&mut self, node: &Node, answer: &Answer) {
-        let gain = (answer.objective - node.hint.objective) / node.hint.distance;
-        let is_sound = answer.claim == Claim::Optimal && gain.is_finite() && node.hint.distance > NEARLY_INTEGER;
-        if let Some(branch) = node.branch.filter(|_| is_sound) {
-            for record in [&mut self.gains[branch.column()][usize::from(branch.is_up())], &mut self.overall] {
-                *record = (record.0 + gain.max(0.0), record.1 + 1.0);
-            }
+    pub fn new(problem: &Problem, worker: usize) -> Self {
+        Self {
+            columns: (0..problem.variables).filter(|column| problem.columns[*column].integer).collect(),
+            implications: None,
+            pool: Pool::default(),
+            is_cut: false,
+            choice: None,
+            root_cutoff: f64::INFINITY,
+            parent_basis: None,
+            schedule: Schedule::new(problem, worker),
+            nodes: 0,
+            trial_effort: 0,
         }
     }
 
-    fn pseudocost(&self, column: usize, up: bool) -> f64 {
-        let own = self.gains[column][usize::from(up)];
-        let (sum, count) = if own.1 > 0.0 { own } else { self.overall };
-        sum / count
-    }
-
     pub fn is_integral(&self, point: &[f64]) -> bool {
-        self.columns.iter().all(|&column| (point[column] - point[column].round()).abs() <= NEARLY_INTEGER)
+        !self.columns.iter().any(|&column| is_fractional(point[column]))
     }
 }
 
 impl Worker<'_> {
-    /// A split that cuts off the oracle's point, if that is fractional.
-    pub(super) fn choose_integer_split(&mut self, _bound: &CertifiedBound) -> Contraction<Option<Split>> {
-        let (point, bounds) = (&self.lp.answer().point, self.domain.bounds());
-        let scored = self.integer.columns.iter().filter_map(|&column| {
-            let at = bounds[column].clamp(point[column]);
-            let fraction = at - at.floor();
-            let gain = |up: bool, distance: f64| (self.integer.pseudocost(column, up) * distance).max(1e-9 * distance);
-            let split = Split { column, at, up_first: fraction > 0.5 };
-            (fraction.min(1.0 - fraction) > NEARLY_INTEGER)
-                .then(|| (gain(false, fraction) * gain(true, 1.0 - fraction), split))
-        });
-        let best = scored.max_by(|a, b| a.0.total_cmp(&b.0));
-        Ok(best.map(|best| best.1).filter(|_| self.lp.answer().claim == Claim::Optimal))
+    /// Records what the branch into `node` did, once its first LP is solved.
+    pub(super) fn learn(&mut self, node: &Node, closed: bool) {
+        let (answer, history) = (self.lp.answer(), &self.shared.history);
+        let Some(branch) = node.branch.filter(|_| node.hint.distance > NEARLY_INTEGER) else { return };
+        if self.domain.problem().columns[branch.column()].integer {
+            history.record(branch.column(), branch.is_up(), Effect::Closed, f64::from(closed));
+            if matches!(answer.claim, Claim::Optimal | Claim::Unfinished) {
+                let gain = (answer.objective - node.hint.objective) / node.hint.distance;
+                history.record(branch.column(), branch.is_up(), Effect::Gain, gain);
+            }
+        }
     }
 
-    /// A split of any integer variable that is not fixed, the least nearly integral first.
-    pub(super) fn any_integer_split(&self) -> Option<Split> {
-        let (point, bounds) = (&self.lp.answer().point, self.domain.bounds());
-        let scored = self.integer.columns.iter().filter_map(|&column| {
-            let value = bounds[column].clamp(if point[column].is_finite() { point[column] } else { 0.0 });
-            let at = value.min(bounds[column].hi() - 1.0);
-            self.domain
-                .split(column, at)
-                .map(|_| ((value - value.round()).abs(), Split { column, at, up_first: value.round() > at }))
-        });
-        scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
+    /// Whether an integer's bounds have moved past the oracle's point since `mark`.
+    pub(super) fn has_lost_point(&self, mark: Mark) -> bool {
+        let (answer, bounds) = (self.lp.answer(), self.domain.bounds());
+        let is_lost =
+            |column: usize| (bounds[column].clamp(answer.point[column]) - answer.point[column]).abs() > NEARLY_INTEGER;
+        let is_integer = |column: usize| self.domain.problem().columns[column].integer;
+        answer.claim == Claim::Optimal
+            && self.domain.changes_since(mark).iter().any(|change| is_integer(change.0) && is_lost(change.0))
+    }
+
+    /// Cuts the root, and tries the splits of a fractional point. Returns whether to bound the node again.
+    pub(super) fn tighten_integers(&mut self, node: &Node, round: u32) -> Contraction<bool> {
+        self.integer.choice = None;
+        let answer = self.lp.answer();
+        if answer.claim != Claim::Optimal || self.integer.is_integral(&answer.point) || round >= MOST_ROUNDS {
+            return Ok(false);
+        }
+        if node.depth == 0 {
+            if !std::mem::replace(&mut self.integer.is_cut, true) {
+                return self.cut_root().map(|()| true);
+            }
+            self.note_root_duals();
+            if self.consider_restart() {
+                return Ok(false);
+            }
+        }
+        self.examine_splits(node)
     }
 
     /// Whether to go straight on to `child`, given the `least` bound in the queue.
@@ -80,7 +118,7 @@ impl Worker<'_> {
         let is_integer = child.branch.is_some_and(|branch| self.domain.problem().columns[branch.column()].integer);
         // Down an integer with no bounds a dive might never end.
         let is_promising = if cutoff.is_finite() {
-            child.bound.value() <= least + 0.25 * (cutoff - least)
+            child.bound.value() <= least + PLUNGE * (cutoff - least)
         } else {
             !child.depth.is_multiple_of(512)
         };

@@ -3,7 +3,10 @@
 mod linear;
 mod nonlinear;
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
+
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use self::nonlinear::NonlinearPrimal;
 use super::tree::Node;
@@ -13,11 +16,16 @@ use crate::model::Problem;
 
 pub struct Primal {
     nonlinear: Option<NonlinearPrimal>,
+    /// A hash of each assignment of the integers that was completed.
+    tried: FxHashSet<u64>,
 }
 
 impl Primal {
     pub fn new(problem: &Arc<Problem>, worker: usize) -> Self {
-        Self { nonlinear: (!problem.is_linear()).then(|| NonlinearPrimal::new(problem, worker)) }
+        Self {
+            nonlinear: (!problem.is_linear()).then(|| NonlinearPrimal::new(problem, worker)),
+            tried: FxHashSet::default(),
+        }
     }
 }
 
@@ -27,17 +35,32 @@ impl Worker<'_> {
         if self.primal.nonlinear.is_some() {
             self.try_nonlinear_point(node, round);
         } else if answer.claim == Claim::Optimal && self.integer.is_integral(&answer.point) {
-            self.complete_linear_point(&answer.point);
+            self.try_candidate(&answer.point.clone());
+        } else if answer.claim == Claim::Optimal && self.shared.options.heuristics {
+            self.run_heuristics(node, round);
         }
     }
 
-    /// Tries the caller's guess, which has a value for each variable.
+    /// Tries a point of the LP whose integers are about integral.
+    pub(super) fn try_candidate(&mut self, candidate: &[f64]) {
+        let problem = self.domain.problem();
+        if self.primal.nonlinear.is_some() {
+            self.prove_candidate(&candidate[..problem.variables]);
+        } else if problem.objective.activity(candidate) <= self.node_effort().objective_bound {
+            let integers = self.integer.columns.iter().map(|column| candidate[*column].round() as i64);
+            if self.primal.tried.insert(FxBuildHasher.hash_one(integers.collect::<Vec<_>>())) {
+                self.complete_linear_point(candidate);
+            }
+        }
+    }
+
+    /// Tries the caller's guess, which has a value for each variable of the model.
     pub(super) fn try_start(&mut self, start: &[f64]) {
         if self.primal.nonlinear.is_some() {
-            self.prove_candidate(start)
+            self.prove_candidate(&self.shared.instance.project(start));
         } else {
-            self.complete_linear_point(start)
-        };
+            self.complete_stated_point(start);
+        }
     }
 
     /// Tries the middle of a box that cannot be split.

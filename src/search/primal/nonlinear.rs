@@ -250,8 +250,9 @@ impl Worker<'_> {
         // On a single point exact evaluation has the last word, whatever doubles make of it.
         let is_decisive =
             self.domain.bounds()[..problem.variables].iter().all(|range| range.hi() <= range.lo().next_up());
+        let (instance, restored) = (&shared.instance, || shared.instance.restore_estimate(candidate));
         (is_decisive || self.promise(candidate).is_some())
-            && prove_point(shared.instance.model, problem, candidate, &shared.options.oracle, &shared.stop)
+            && prove_point(instance.model, &instance.stated, &restored(), &shared.options.oracle, &shared.stop)
                 .is_some_and(|point| shared.incumbent.offer(point))
     }
 }

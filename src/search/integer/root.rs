@@ -1,0 +1,76 @@
+//! Narrowing the root domain, and starting over from it once it has lost many columns.
+
+use std::sync::Arc;
+
+use crate::certify::{Contraction, Mark};
+use crate::contract::{self, Contractor};
+use crate::presolve::Reduced;
+use crate::proof::Fact;
+use crate::search::worker::Worker;
+
+/// A restart needs this share of the integers fixed, and more for each node that it throws away.
+const RESTART_SHARE: f64 = 0.15;
+const SHARE_PER_NODE: f64 = 1e-4;
+
+/// The facts and multipliers that bounded the root. Each better cutoff makes them fix more columns.
+pub struct RootDuals {
+    facts: Vec<Arc<Fact>>,
+    multipliers: Vec<f64>,
+}
+
+/// The searched model, presolved within a root domain, and the cutoff that the domain assumed.
+pub struct Restart {
+    pub reduced: Reduced,
+    pub cutoff: f64,
+}
+
+impl Worker<'_> {
+    /// The first contraction of the root.
+    pub(in crate::search) fn contract_root(&mut self) -> Contraction {
+        if self.integer.columns.is_empty() {
+            return self.propagator.contract_all(&mut self.domain);
+        }
+        self.integer.implications = Some(contract::probe(&mut self.domain, &mut self.propagator, &self.shared.stop)?);
+        Ok(())
+    }
+
+    pub(super) fn note_root_duals(&mut self) {
+        self.shared.root_duals.get_or_init(|| RootDuals {
+            facts: self.lp.facts().to_vec(),
+            multipliers: self.lp.answer().multipliers.clone(),
+        });
+    }
+
+    /// Leaves the present branch, and narrows the root domain if the cutoff has fallen since it last was.
+    pub(in crate::search) fn refresh_root(&mut self) -> Contraction {
+        let cutoff = self.shared.incumbent.cutoff();
+        let Some(duals) = self.shared.root_duals.get().filter(|_| cutoff < self.integer.root_cutoff) else {
+            return Ok(());
+        };
+        self.domain.undo(Mark::ROOT);
+        self.domain.assume_cutoff(cutoff);
+        self.domain.bound_and_narrow(&duals.facts, &duals.multipliers)?;
+        self.propagator.contract(&mut self.domain, Mark::ROOT)?;
+        self.domain.make_root();
+        self.integer.root_cutoff = cutoff;
+        self.consider_restart();
+        Ok(())
+    }
+
+    /// Halts the tree for a search of a smaller problem, if the domain is worth presolving. It must be
+    /// outside any branch. Returns whether it did.
+    pub(super) fn consider_restart(&mut self) -> bool {
+        let (shared, bounds) = (self.shared, self.domain.bounds());
+        let fixed = self.integer.columns.iter().filter(|column| bounds[**column].is_point()).count();
+        let nodes = self.integer.nodes as f64;
+        let share = fixed as f64 / self.integer.columns.len() as f64;
+        let is_worth_it = share >= RESTART_SHARE + nodes * SHARE_PER_NODE;
+        if !(is_worth_it && shared.options.presolve && shared.errand.is_none() && self.spatial.is_none()) {
+            return false;
+        }
+        let Ok(reduced) = shared.instance.reduce_within(bounds, &shared.stop) else { return false };
+        _ = shared.restart.set(Restart { reduced, cutoff: self.domain.cutoff() });
+        shared.tree.halt();
+        true
+    }
+}

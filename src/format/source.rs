@@ -88,9 +88,11 @@ pub(super) fn decode<'a>(bytes: &'a [u8], warnings: &mut Warnings) -> Result<Cow
             WINDOWS_1252.decode_without_bom_handling(bytes).0
         }
     };
-    if let Some(at) = text.find('\0') {
-        let line = text[..at].matches('\n').count() + 1;
-        return Err(Fault::from("the file has a zero byte: it is damaged, or is not text").at(line));
+    for (stray, cause) in [('\0', "a zero byte: it is damaged, or is not text"), ('\x1b', "a terminal's escape codes")]
+    {
+        if let Some(at) = text.find(stray) {
+            return Err(Fault::from(format!("the file has {cause}")).at(text[..at].matches('\n').count() + 1));
+        }
     }
     Ok(with_plain_blanks(text))
 }

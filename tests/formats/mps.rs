@@ -56,6 +56,7 @@ fn conventions_are_followed_and_reported() {
         "var i binary; var j integer, >= 1; var RHS <= -1; maximize obj: i + 3*RHS - 7; f: 2*j >= -Infinity;";
     assert_eq!(meaning(file), expected);
     warned(file, &["binary (`i`)", "negative upper", "minus its constant", "N row", "follows ENDATA"]);
+    warned(format!("*SENSE:Maximize\n{}", with("")), &["the objective is minimized"]);
 }
 
 #[test]

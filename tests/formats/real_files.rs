@@ -64,6 +64,7 @@ fn the_contents_decide_the_format() {
     }
     refused("", "empty");
     refused("<html>", "does not start like");
+    refused(format!("\x1b[32m{LP}"), "escape codes");
     refused(b"BZh91AY&SY", "bzip2");
     refused(b"\xff\xfe\0\0N\0\0\0", "UTF-32");
     refused(MPS.replace("RHS", "\0\0\0"), ":8: the file has a zero byte");

@@ -54,6 +54,12 @@ pub(super) fn read<'a>(text: &'a str, warnings: &'a mut Warnings) -> Result<Mode
     if reader.section != Section::End {
         return Err(Fault::from("the file ends before ENDATA: it may be truncated").at(count));
     }
+    if text.starts_with("*SENSE:Maximize") && reader.draft.model.sense == Sense::Minimize {
+        reader
+            .draft
+            .warnings
+            .note("the objective is minimized: `*SENSE:Maximize` is only a comment, so add OBJSENSE MAX");
+    }
     reader.settle_bounds();
     reader.into_model()
 }

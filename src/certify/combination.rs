@@ -38,9 +38,8 @@ impl Combination {
         let mut base = if with_objective { problem.offset.lo() } else { 0.0 };
         let mut weighted: Vec<(&Row, f64)> = Vec::with_capacity(facts.len() + 1);
         weighted.extend(with_objective.then_some((&problem.objective, 1.0)));
-        for (fact, &multiplier) in facts.iter().zip(multipliers).filter(|pair| pair.1.is_normal()) {
-            let side = if multiplier > 0.0 { fact.row.sides.lo() } else { fact.row.sides.hi() };
-            if side.is_finite() && fact.holds_on(bounds, domain.cutoff()) {
+        for (fact, &multiplier) in facts.iter().zip(multipliers) {
+            if let Some(side) = Self::side(fact, multiplier, domain) {
                 base = add_down(base, mul_down(multiplier, side));
                 weighted.push((&fact.row, -multiplier));
             }
@@ -52,6 +51,16 @@ impl Combination {
         let mut combination = Self { base, reduced: sums.into_iter().map(Dot::ends).collect() };
         combination.settle_signs(&weighted, bounds);
         combination
+    }
+
+    /// The side of `fact` that `multiplier` points at, unless the multiplier counts as zero.
+    #[inline]
+    pub(super) fn side(fact: &Fact, multiplier: f64, domain: &Domain) -> Option<f64> {
+        if !multiplier.is_normal() {
+            return None;
+        }
+        let side = if multiplier > 0.0 { fact.row.sides.lo() } else { fact.row.sides.hi() };
+        (side.is_finite() && fact.holds_on(domain.bounds(), domain.cutoff())).then_some(side)
     }
 
     /// The error bound hides an exact zero. Where that would cost an infinite amount, sum again with

@@ -1,5 +1,18 @@
-//! Rows that are known to hold, and why.
+//! Rows that are known to hold and why, and the writer of certificates. The format is specified in
+//! `docs/certificates.md`.
 
+mod closing;
 mod fact;
+mod formulation;
+mod journal;
+mod step;
+mod text;
+mod writer;
 
+pub use closing::Claim;
 pub use fact::{Fact, Premises, Reason, Split};
+pub use formulation::Implied;
+pub use journal::{Case, Journal};
+pub use step::{End, Findings, Premise, Rule, Step};
+pub use text::{FUNCTIONS, HEADER, VERSION};
+pub use writer::Writer;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -37,6 +38,9 @@ pub struct Options {
     pub stats: bool,
     /// A guess at a good point, with a value for each variable. It need not be feasible.
     pub start: Option<Vec<f64>>,
+    /// Write a proof of the result to this file, for `surebound check`. It is gzipped if the name ends
+    /// in `.gz`, and in the VIPR format if it ends in `.vipr`.
+    pub certificate: Option<PathBuf>,
     /// Set it from any thread to stop the search, which then reports its true bounds.
     pub interrupt: Arc<AtomicBool>,
     pub(crate) on_progress: Option<Listener>,
@@ -62,6 +66,7 @@ impl Default for Options {
             explain: false,
             stats: false,
             start: None,
+            certificate: None,
             interrupt: Arc::default(),
             on_progress: None,
             oracle: OracleFactory::default(),

@@ -1,23 +1,8 @@
 //! What a solve proved.
 
 use crate::number::Rational;
+pub use crate::run::Status;
 use crate::run::profile::StepTime;
-
-/// How a solve ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Status {
-    /// The gap between the bounds is closed.
-    Optimal,
-    /// It is proved that no point is feasible.
-    Infeasible,
-    /// It is proved that feasible points improve without end.
-    Unbounded,
-    /// A limit or a signal stopped the search. The bounds are true.
-    Limit,
-    /// The search cannot close the gap. The bounds are true, and the note says what is in the way.
-    Unresolved,
-}
 
 /// One variable of a point that is proved feasible.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,7 +1,5 @@
 //! How an [`Outcome`] is read: by variable, and in the serialized form that `--json` prints.
 
-use std::fmt;
-
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::{Conflicting, Coordinate, Outcome, Status};
@@ -21,40 +19,6 @@ impl Outcome {
     /// [`Coordinate::value`] of `variable`, if there is a point.
     pub fn value(&self, variable: Var) -> Option<f64> {
         self.coordinate(variable).map(|coordinate| coordinate.value)
-    }
-}
-
-impl Status {
-    const ALL: [Self; 5] = [Self::Optimal, Self::Infeasible, Self::Unbounded, Self::Limit, Self::Unresolved];
-
-    fn word(self) -> &'static str {
-        match self {
-            Self::Optimal => "optimal",
-            Self::Infeasible => "infeasible",
-            Self::Unbounded => "unbounded",
-            Self::Limit => "limit",
-            Self::Unresolved => "unresolved",
-        }
-    }
-}
-
-impl fmt::Display for Status {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.word())
-    }
-}
-
-impl Serialize for Status {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(self.word())
-    }
-}
-
-impl<'de> Deserialize<'de> for Status {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let word = String::deserialize(deserializer)?;
-        let status = Self::ALL.into_iter().find(|status| status.word() == word);
-        status.ok_or_else(|| de::Error::custom(format!("unknown status {word:?}")))
     }
 }
 

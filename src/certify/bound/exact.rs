@@ -9,13 +9,15 @@ use crate::exact::{self, Verdict};
 use crate::lp::{Basis, OracleFactory};
 use crate::model::{LinearProgram, Range};
 use crate::number::{Rational, RationalExt};
-use crate::proof::{Fact, Reason};
+use crate::proof::{Fact, Premise, Reason, Rule};
 use crate::run::{Stop, profile};
 
 /// An LP in exact numbers that every feasible point of a domain satisfies, if it is within the cutoff.
 pub struct ExactRelaxation<'a> {
     domain: &'a Domain,
     lp: Cow<'a, LinearProgram>,
+    /// While a certificate is written, the fact behind each row; `None` for the problem's own rows.
+    facts: Option<Vec<Arc<Fact>>>,
 }
 
 impl<'a> ExactRelaxation<'a> {
@@ -35,12 +37,12 @@ impl<'a> ExactRelaxation<'a> {
             bounds: bounds.collect(),
             rows: facts.iter().map(|fact| row_of(fact).unwrap_or_default()).collect(),
         };
-        Self { domain, lp: Cow::Owned(lp) }
+        Self { domain, lp: Cow::Owned(lp), facts: domain.is_certifying().then(|| facts.to_vec()) }
     }
 
     /// The problem's own rows and bounds.
     pub fn stated(domain: &'a Domain) -> Self {
-        Self { domain, lp: Cow::Borrowed(&domain.problem().exact) }
+        Self { domain, lp: Cow::Borrowed(&domain.problem().exact), facts: None }
     }
 
     pub fn lp(&self) -> &LinearProgram {
@@ -51,7 +53,9 @@ impl<'a> ExactRelaxation<'a> {
     /// `cᵀx = λᵀ(Ax) + (c − Aᵀλ)ᵀx` and each term is bounded by a side or a bound.
     pub fn bound_by_multipliers(&self, multipliers: &[Rational]) -> CertifiedBound {
         let least = least_combination(&self.lp, &self.lp.costs, multipliers);
-        least.map_or(CertifiedBound::NONE, |least| CertifiedBound::exactly(self.domain, least + &self.lp.offset))
+        let Some(bound) = least.map(|least| least + &self.lp.offset) else { return CertifiedBound::NONE };
+        self.record(Some(&bound), multipliers);
+        CertifiedBound::exactly(self.domain, bound)
     }
 
     /// The cutoff, if the ends of a range cross or if the same formula with no costs gives `0 ≥` a
@@ -59,7 +63,23 @@ impl<'a> ExactRelaxation<'a> {
     pub fn bound_by_ray(&self, ray: &[Rational]) -> CertifiedBound {
         let crossed = exact::ranges(&self.lp).any(Range::is_empty);
         let refuted = crossed || least_combination(&self.lp, &[], ray).is_some_and(|least| least.is_positive());
-        if refuted { CertifiedBound::on(self.domain, f64::INFINITY) } else { CertifiedBound::NONE }
+        if !refuted {
+            return CertifiedBound::NONE;
+        }
+        self.record(None, if crossed { &[] } else { ray });
+        CertifiedBound::on(self.domain, f64::INFINITY)
+    }
+
+    /// Records that `multipliers` prove `bound`, or with `None` that no point is left.
+    fn record(&self, bound: Option<&Rational>, multipliers: &[Rational]) {
+        if self.domain.is_certifying() {
+            let premise = |row: usize| {
+                self.facts.as_ref().map_or(Premise::Stated(row), |facts| Premise::Fact(facts[row].clone()))
+            };
+            let used = multipliers.iter().take(self.lp.rows.len()).enumerate().filter(|(_, value)| !value.is_zero());
+            let premises = used.map(|(row, multiplier)| (premise(row), multiplier.clone())).collect();
+            self.domain.record_bound(bound.cloned(), Rule::ExactSum { objective: bound.is_some(), premises });
+        }
     }
 
     /// What the multipliers or the ray of `verdict` prove. Its own word is not taken.

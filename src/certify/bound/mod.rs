@@ -9,7 +9,7 @@ pub use self::exact::{ExactRelaxation, exact_lower_bound};
 use super::{Combination, Contraction, Domain, InfeasibilityProof};
 use crate::number::round::add_down;
 use crate::number::{Rational, exact};
-use crate::proof::Fact;
+use crate::proof::{Fact, Rule};
 use crate::run::profile;
 
 /// Every feasible point of the branch that it was proved for has an objective at least this large.
@@ -27,15 +27,25 @@ impl CertifiedBound {
     /// −∞, which is true of anything.
     pub const NONE: Self = Self { value: f64::NEG_INFINITY, exact: None };
 
+    /// The caller has proved `value` for the domain, and records how.
     fn on(domain: &Domain, value: f64) -> Self {
         domain.check_bound(value);
         Self { value: value.max(f64::NEG_INFINITY).min(domain.cutoff()), exact: None }
     }
 
+    /// The bound of a sum of facts with the objective, which has given `value`.
+    fn of_sum(domain: &Domain, value: f64, facts: &[Arc<Fact>], multipliers: &[f64]) -> Self {
+        let bound = Self::on(domain, value);
+        if domain.lacks_bound(bound.value) {
+            domain.record_bound(exact(bound.value), sum(true, facts, domain, multipliers));
+        }
+        bound
+    }
+
     /// The least objective over the box, by intervals.
     pub fn of_box(domain: &Domain) -> Self {
         let problem = domain.problem();
-        Self::on(domain, add_down(problem.objective.enclose(domain.bounds()).lo(), problem.offset.lo()))
+        Self::of_sum(domain, add_down(problem.objective.enclose(domain.bounds()).lo(), problem.offset.lo()), &[], &[])
     }
 
     /// The bound, rounded down.
@@ -74,7 +84,15 @@ impl From<InfeasibilityProof> for CertifiedBound {
 /// It proves no feasibility.
 pub fn lower_bound(facts: &[Arc<Fact>], domain: &Domain, multipliers: &[f64]) -> CertifiedBound {
     let _step = profile::step("certify");
-    CertifiedBound::on(domain, Combination::of_duals(facts, domain, multipliers).least(domain.bounds()))
+    let least = Combination::of_duals(facts, domain, multipliers).least(domain.bounds());
+    CertifiedBound::of_sum(domain, least, facts, multipliers)
+}
+
+/// The rule of a [`Combination`] on `domain`, with the facts that count in it.
+fn sum(objective: bool, facts: &[Arc<Fact>], domain: &Domain, multipliers: &[f64]) -> Rule {
+    let counts = |(fact, multiplier): &(&Arc<Fact>, &f64)| Combination::side(fact, **multiplier, domain).is_some();
+    let premises = facts.iter().zip(multipliers).filter(counts).map(|(fact, multiplier)| (fact.clone(), *multiplier));
+    Rule::Sum { objective, premises: premises.collect() }
 }
 
 impl Domain {
@@ -84,13 +102,23 @@ impl Domain {
         let _step = profile::step("certify");
         let combination = Combination::of_duals(facts, self, multipliers);
         let bound = CertifiedBound::on(self, combination.least(self.bounds()));
-        self.narrow_by_combination(&combination, self.cutoff())?;
+        let rule = self.is_certifying().then(|| sum(true, facts, self, multipliers));
+        self.by_with_bound(
+            bound.value,
+            || rule.expect("it is asked for only while certifying"),
+            |domain, licence| domain.narrow_by_combination(licence, &combination, domain.cutoff()),
+        )?;
         Ok(bound)
     }
 
     /// Narrows by the sum of the facts weighted by `multipliers`. A dual ray empties the domain.
     pub fn narrow_by_ray(&mut self, facts: &[Arc<Fact>], multipliers: &[f64]) -> Contraction {
         let _step = profile::step("certify");
-        self.narrow_by_combination(&Combination::of_ray(facts, self, multipliers), 0.0)
+        let combination = Combination::of_ray(facts, self, multipliers);
+        let rule = self.is_certifying().then(|| sum(false, facts, self, multipliers));
+        self.by(
+            || rule.expect("it is asked for only while certifying"),
+            |domain, licence| domain.narrow_by_combination(licence, &combination, 0.0),
+        )
     }
 }

@@ -47,10 +47,10 @@ pub fn least(
 
 /// `None` if no point is under the cutoff.
 fn propagate(facts: &[Arc<Fact>], domain: &mut Domain) -> Option<()> {
-    let objective = Fact::objective_cutoff(domain.problem(), domain.cutoff());
+    let objective = Arc::new(Fact::objective_cutoff(domain.problem(), domain.cutoff()));
     for _ in 0..PROPAGATION_ROUNDS {
         let before = domain.mark();
-        facts.iter().map(Arc::as_ref).chain([&objective]).try_for_each(|fact| domain.narrow_by_fact(fact)).ok()?;
+        facts.iter().chain([&objective]).try_for_each(|fact| domain.narrow_by_fact(fact)).ok()?;
         if domain.mark() == before {
             break;
         }

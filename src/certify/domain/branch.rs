@@ -3,17 +3,24 @@
 use super::{Contraction, Domain};
 use crate::number::Interval;
 use crate::number::round::add_down;
+use crate::proof::Rule;
 
 /// One side of a split.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Branch {
     column: usize,
+    at: f64,
     range: Interval,
 }
 
 impl Branch {
     pub fn column(&self) -> usize {
         self.column
+    }
+
+    /// Where the split is: [`Domain::split`] gives this branch again from it.
+    pub fn at(&self) -> f64 {
+        self.at
     }
 
     /// The half-line that it keeps.
@@ -33,13 +40,17 @@ impl Domain {
         let (below, above) =
             if self.problem.columns[column].integer { (at.floor(), add_down(at.floor(), 1.0)) } else { (at, at) };
         let whole = self.bounds[column];
-        (at.is_finite() && whole.lo() < above && below < whole.hi())
-            .then(|| [Interval::at_most(below), Interval::at_least(above)].map(|range| Branch { column, range }))
+        (at.is_finite() && whole.lo() < above && below < whole.hi()).then(|| {
+            [Interval::at_most(below), Interval::at_least(above)].map(|range| Branch { column, at: below, range })
+        })
     }
 
     /// Moves into one side of a split. What is proved from here on is about that side alone.
     pub fn enter(&mut self, branch: &Branch) -> Contraction {
-        self.confine(branch.column, branch.range)
+        let start = self.mark();
+        self.journal.iter_mut().for_each(|journal| journal.enter(start.0, branch.column, branch.at, branch.is_up()));
+        let result = self.confine(branch.column, branch.range);
+        self.record_entry(start, result)
     }
 
     /// Runs `contract` on each side of a split, and narrows to the hull of what is left of the two.
@@ -52,13 +63,18 @@ impl Domain {
     ) -> Contraction {
         let Some([down, up]) = self.split(column, at) else { return Ok(()) };
         let start = self.mark();
+        let (mut sides, mut steps) = (Vec::new(), Vec::new());
         let mut left_of = |domain: &mut Self, branch: &Branch| {
             let result = domain.enter(branch).and_then(|()| contract(domain, branch));
             let changed = result.map(|()| domain.present_bounds_since(start));
+            if let Some(journal) = &mut domain.journal {
+                sides.push(journal.case().clone());
+                steps.extend(journal.rewind(start.0));
+            }
             domain.undo(start);
             changed
         };
-        let narrowed = match (left_of(self, &down), left_of(self, &up)) {
+        let mut narrowed = match (left_of(self, &down), left_of(self, &up)) {
             (Err(_), Err(proof)) => return Err(proof),
             (Ok(only), Err(_)) | (Err(_), Ok(only)) => only,
             (Ok(down), Ok(up)) => {
@@ -69,6 +85,15 @@ impl Domain {
                 down.into_iter().filter_map(in_both).collect()
             }
         };
-        narrowed.into_iter().try_for_each(|(column, range)| self.restrict(column, range))
+        narrowed.retain(|&(column, range)| !self.bounds[column].is_subset(range));
+        if let Some(journal) = self.journal.as_ref().filter(|_| !narrowed.is_empty()) {
+            steps.into_iter().for_each(|step| journal.note(start.0, step));
+        }
+        self.by(
+            || Rule::Cases([sides[0].clone(), sides[1].clone()]),
+            |domain, licence| {
+                narrowed.into_iter().try_for_each(|(column, range)| domain.restrict(licence, column, range))
+            },
+        )
     }
 }

@@ -2,17 +2,20 @@
 
 mod branch;
 mod narrow;
+mod record;
 mod subdomain;
 mod witness;
 
 use std::sync::Arc;
 
 pub use branch::Branch;
+use record::Licence;
 pub use subdomain::Subdomain;
 pub use witness::Witness;
 
 use crate::model::Problem;
 use crate::number::Interval;
+use crate::proof::Journal;
 
 /// The branch has no feasible point whose objective is at most the cutoff.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,6 +53,8 @@ pub struct Domain {
     /// The last saved state on the trail, for the next one to differ from.
     saved: Option<(Subdomain, Mark)>,
     witness: Option<Arc<Witness>>,
+    /// Present while a certificate is written.
+    journal: Option<Journal>,
 }
 
 impl Domain {
@@ -59,7 +64,15 @@ impl Domain {
         if bounds.iter().any(|range| range.is_empty()) || problem.rows.iter().any(|row| row.sides.is_empty()) {
             return Err(InfeasibilityProof { cutoff: f64::INFINITY });
         }
-        Ok(Self { problem, bounds, cutoff: f64::INFINITY, trail: Vec::new(), saved: None, witness: None })
+        Ok(Self {
+            problem,
+            bounds,
+            cutoff: f64::INFINITY,
+            trail: Vec::new(),
+            saved: None,
+            witness: None,
+            journal: None,
+        })
     }
 
     pub fn problem(&self) -> &Arc<Problem> {
@@ -96,27 +109,17 @@ impl Domain {
             self.bounds[column] = before;
         }
         self.saved.take_if(|(_, at)| *at > mark);
+        self.journal.iter_mut().for_each(|journal| drop(journal.rewind(mark.0)));
     }
 
     /// Makes the present box the root domain. Call it only outside any branch.
     pub fn make_root(&mut self) {
         self.trail.clear();
         self.saved = None;
+        self.journal.iter_mut().for_each(Journal::make_root);
     }
 
-    fn refuted(&self) -> InfeasibilityProof {
-        self.check_refutation();
-        InfeasibilityProof { cutoff: self.cutoff }
-    }
-
-    /// Intersects the bounds of `column` with `range`, which the caller has proved.
-    #[inline]
-    fn restrict(&mut self, column: usize, range: Interval) -> Contraction {
-        self.check_narrowing(column, range);
-        self.confine(column, range)
-    }
-
-    /// Intersects the bounds of `column` with `range`, to move into a branch.
+    /// Intersects the bounds of `column` with `range`, to move into a branch. A rule calls [`Self::restrict`].
     #[inline]
     fn confine(&mut self, column: usize, range: Interval) -> Contraction {
         let before = self.bounds[column];

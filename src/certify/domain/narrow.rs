@@ -1,17 +1,19 @@
 //! The rules that shrink a domain. Each keeps every feasible point under the cutoff.
 
-use super::{Contraction, Domain};
+use std::sync::Arc;
+
+use super::{Contraction, Domain, Licence};
 use crate::certify::Combination;
 use crate::number::Interval;
 use crate::number::round::{add_down, add_up, div_up, least_product, sub_up};
-use crate::proof::Fact;
+use crate::proof::{Fact, Rule};
 
 /// A linear rule leaves a continuous bound alone unless it gains this share of the width.
 const WORTHWHILE: f64 = 1e-3;
 
 impl Domain {
     /// Narrows each column of the fact's row by the bounds of the others.
-    pub fn narrow_by_fact(&mut self, fact: &Fact) -> Contraction {
+    pub fn narrow_by_fact(&mut self, fact: &Arc<Fact>) -> Contraction {
         if !fact.holds_on(&self.bounds, self.cutoff) {
             return Ok(());
         }
@@ -28,25 +30,37 @@ impl Domain {
         let has_room = |slack: f64| slack >= reach && reach.is_finite();
         let terms =
             |sign: f64| row.entries.iter().map(move |&(column, value)| (column, row.coefficient_ends(sign * value)));
+        let mut narrow = |sign: f64, side: f64| {
+            self.by(
+                || Rule::Sum { objective: false, premises: vec![(fact.clone(), -sign)] },
+                |domain, licence| domain.narrow_by_inequality(licence, terms(sign), side),
+            )
+        };
         if !has_room(row.sides.hi() - least) {
-            self.narrow_by_inequality(terms(1.0), row.sides.hi())?;
+            narrow(1.0, row.sides.hi())?;
         }
         if !has_room(most - row.sides.lo()) {
-            self.narrow_by_inequality(terms(-1.0), -row.sides.lo())?;
+            narrow(-1.0, -row.sides.lo())?;
         }
         Ok(())
     }
 
     /// Narrows by `base + Σ rⱼxⱼ ≤ limit`, which the caller has proved for this domain.
-    pub(in crate::certify) fn narrow_by_combination(&mut self, combination: &Combination, limit: f64) -> Contraction {
+    pub(in crate::certify) fn narrow_by_combination(
+        &mut self,
+        licence: &mut Licence,
+        combination: &Combination,
+        limit: f64,
+    ) -> Contraction {
         let terms = combination.reduced().iter().copied().enumerate().filter(|(_, cost)| *cost != (0.0, 0.0));
-        self.narrow_by_inequality(terms, sub_up(limit, combination.base()))
+        self.narrow_by_inequality(licence, terms, sub_up(limit, combination.base()))
     }
 
     /// Narrows by `Σ aⱼxⱼ ≤ side`, where each `aⱼ` lies between the given ends:
     /// `aⱼxⱼ ≤ side − Σₖ≠ⱼ min aₖxₖ`.
     fn narrow_by_inequality(
         &mut self,
+        licence: &mut Licence,
         terms: impl Iterator<Item = (usize, (f64, f64))> + Clone,
         side: f64,
     ) -> Contraction {
@@ -64,22 +78,27 @@ impl Domain {
         }
         let slack = sub_up(side, total);
         if let Some((column, coefficient)) = unbounded {
-            return self.narrow_by_term(column, coefficient, slack);
+            return self.narrow_by_term(licence, column, coefficient, slack);
         }
         if slack < 0.0 {
-            return Err(self.refuted());
+            return Err(self.refuted(licence));
         }
         for (column, coefficient) in terms {
             let range = self.bounds[column];
             if coefficient.0.abs() * (range.hi() - range.lo()) > slack {
-                self.narrow_by_term(column, coefficient, add_up(slack, least_product(coefficient, range.ends())))?;
+                self.narrow_by_term(
+                    licence,
+                    column,
+                    coefficient,
+                    add_up(slack, least_product(coefficient, range.ends())),
+                )?;
             }
         }
         Ok(())
     }
 
     /// Narrows by `a·x[column] ≤ room`, for an `a` in `[lo, hi]`.
-    fn narrow_by_term(&mut self, column: usize, (lo, hi): (f64, f64), room: f64) -> Contraction {
+    fn narrow_by_term(&mut self, licence: &mut Licence, column: usize, (lo, hi): (f64, f64), room: f64) -> Contraction {
         let most = |small: f64, large: f64| div_up(room, if room >= 0.0 { small } else { large });
         let before = self.bounds[column];
         let (allowed, gain) = if lo > 0.0 {
@@ -93,7 +112,7 @@ impl Domain {
         };
         let scale = if before.is_bounded() { before.hi() - before.lo() } else { before.clamp(0.0).abs() };
         if self.problem.columns[column].integer || gain > WORTHWHILE * scale {
-            self.restrict(column, allowed)
+            self.restrict(licence, column, allowed)
         } else {
             Ok(())
         }
@@ -101,16 +120,17 @@ impl Domain {
 
     /// Narrows `column` to the image of its operation. At a feasible point the operation is defined.
     pub fn narrow_forward(&mut self, column: usize) -> Contraction {
-        match self.problem.op(column) {
-            Some(op) => self.restrict(column, op.enclose(&self.bounds)),
-            None => Ok(()),
-        }
+        let Some(image) = self.problem.op(column).map(|op| op.enclose(&self.bounds)) else { return Ok(()) };
+        self.by(|| Rule::Forward(column), |domain, licence| domain.restrict(licence, column, image))
     }
 
     /// Narrows the arguments of the operation of `column` to where it can take a value in its bounds.
     pub fn narrow_backward(&mut self, column: usize) -> Contraction {
         let Some(op) = self.problem.op(column) else { return Ok(()) };
-        let narrowed = op.reverse(&self.bounds, self.bounds[column]);
-        narrowed.into_iter().flatten().try_for_each(|(argument, range)| self.restrict(argument, range))
+        let mut narrowed = op.reverse(&self.bounds, self.bounds[column]).into_iter().flatten();
+        self.by(
+            || Rule::Backward(column),
+            |domain, licence| narrowed.try_for_each(|(argument, range)| domain.restrict(licence, argument, range)),
+        )
     }
 }

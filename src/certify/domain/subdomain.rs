@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Contraction, Domain, Mark};
 use crate::number::Interval;
+use crate::proof::Case;
 
 /// A longer chain of differences is flattened, which bounds the time to restore and to drop it.
 const LONGEST_CHAIN: usize = 200;
@@ -19,6 +20,8 @@ struct Link {
     cutoff: f64,
     links: usize,
     entries: usize,
+    /// Its node in the certificate, if one is written.
+    case: Option<Arc<Case>>,
 }
 
 impl Domain {
@@ -38,7 +41,9 @@ impl Domain {
         let (parent, since) = self.saved.take().filter(is_short).unzip();
         let changes = self.present_bounds_since(since.unwrap_or(Mark::ROOT)).into_boxed_slice();
         let (links, entries) = parent.as_ref().map_or((0, 0), |Subdomain(link)| (link.links, link.entries));
-        let link = Link { parent, cutoff: self.cutoff, links: links + 1, entries: entries + changes.len(), changes };
+        let case = self.journal.as_ref().inspect(|journal| journal.commit()).map(|journal| journal.case().clone());
+        let entries = entries + changes.len();
+        let link = Link { parent, cutoff: self.cutoff, links: links + 1, entries, changes, case };
         let saved = Subdomain(Arc::new(link));
         self.saved = Some((saved.clone(), self.mark()));
         saved
@@ -52,8 +57,15 @@ impl Domain {
             return Ok(());
         }
         self.undo(Mark::ROOT);
-        for Subdomain(link) in std::iter::successors(Some(saved), |Subdomain(link)| link.parent.as_ref()) {
-            link.changes.iter().try_for_each(|&(column, range)| self.confine(column, range))?;
+        let links = std::iter::successors(Some(saved), |Subdomain(link)| link.parent.as_ref());
+        let result =
+            links.flat_map(|link| &link.0.changes).try_for_each(|&(column, range)| self.confine(column, range));
+        match (&mut self.journal, &saved.0.case) {
+            (Some(journal), Some(case)) if !Arc::ptr_eq(journal.case(), case) => {
+                journal.resume(Mark::ROOT.0, case.clone());
+                self.record_entry(Mark::ROOT, result)?;
+            }
+            _ => result?,
         }
         self.saved = Some((saved.clone(), self.mark()));
         Ok(())

@@ -2,9 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use dashu_base::BitTest;
+
 use super::graph::{is_modest, small_integer, whole_power};
 use super::{Affine, Elementary, Model, Node, Op, Operand, Problem, Regularity};
 use crate::number::{Integer, Interval, Rational, RationalExt, exact};
+
+/// The most work for exact elimination, in operations on small rationals. Its numbers can grow without end.
+const MAX_ELIMINATION: usize = 2_000_000;
 
 /// An exact affine function of *atoms*: the columns that are not affine in earlier ones.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -60,11 +65,12 @@ impl From<Rational> for Form {
 pub struct Identities<'a> {
     restriction: &'a Restriction<'a>,
     by_atom: BTreeMap<usize, Form>,
+    work: usize,
 }
 
 impl<'a> Identities<'a> {
     pub fn new(restriction: &'a Restriction<'a>) -> Self {
-        Self { restriction, by_atom: BTreeMap::new() }
+        Self { restriction, by_atom: BTreeMap::new(), work: 0 }
     }
 
     /// Records that `form` is zero at the point.
@@ -75,16 +81,20 @@ impl<'a> Identities<'a> {
         }
     }
 
-    /// A form with the same value at the point, which is constant if the identities make it so.
-    pub fn reduce(&self, form: &Form) -> Form {
+    /// A form with the same value at the point. It is constant if the identities make it so, unless
+    /// the work allowed for all reductions runs out first.
+    pub fn reduce(&mut self, form: &Form) -> Form {
         let mut form = form.clone();
-        loop {
+        while self.work < MAX_ELIMINATION {
             let step = form.terms().rev().find_map(|(atom, weight)| Some(self.by_atom.get(&atom)?.scaled(&-weight)));
-            match step {
-                Some(step) => form.0 = form.0 + step.0,
-                None => return form,
-            }
+            let Some(step) = step else { break };
+            let cost =
+                |value: &Rational| 1 + (value.numerator().bit_len() + value.denominator().bit_len()).pow(2) / (1 << 16);
+            self.work +=
+                form.terms().count() / 8 + cost(step.constant()) + step.terms().map(|term| cost(term.1)).sum::<usize>();
+            form.0 = form.0 + step.0;
         }
+        form
     }
 }
 

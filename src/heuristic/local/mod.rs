@@ -38,6 +38,9 @@ impl LocalSolver {
     /// All three cover the variables only. An integer variable counts as continuous unless its bounds fix it.
     pub fn minimize(&mut self, start: &[f64], bounds: &[Interval], stop: &Stop) -> Option<Vec<f64>> {
         let _step = profile::step("local solve");
+        if matches!(self.workspace, Some(None)) {
+            return None;
+        }
         let problem = &*self.problem;
         let region = Region::new(problem, bounds.get(..problem.variables)?)?;
         let workspace = self.workspace.get_or_insert_with(|| {

@@ -3,6 +3,8 @@
 // The engine's modules are reachable for this crate's own tests and benchmarks. They are hidden
 // from the documentation and are no part of the stable interface: that is the re-exports below.
 #[doc(hidden)]
+pub mod check;
+#[doc(hidden)]
 pub mod format;
 #[doc(hidden)]
 pub mod model;
@@ -57,9 +59,11 @@ pub mod linear {
     pub use crate::certify::linear::{Limits, LinearError};
 }
 
+pub use check::{CheckError, Checked, check};
 pub use format::{AmplHeader, Format, Parsed, ReadError};
 pub use model::builder::{Bounds, BuildError, Expr, Floats, Relation, Var, decimal, ratio, sum};
 pub use model::{Model, Sense};
 pub use number::{LiteralError, Rational};
+pub use run::Status;
 #[cfg(feature = "solver")]
-pub use search::{Coordinate, Options, Outcome, Progress, SolveError, Status};
+pub use search::{Coordinate, Options, Outcome, Progress, SolveError};

@@ -5,6 +5,7 @@
 mod ampl;
 #[cfg(feature = "solver")]
 mod batch;
+mod check;
 mod console;
 mod convert;
 mod failure;
@@ -49,6 +50,8 @@ enum Command {
     /// Solve each model of a folder into a table or CSV
     #[cfg(feature = "solver")]
     Batch(batch::Arguments),
+    /// Verify a certificate against its model, with no solver
+    Check(check::Arguments),
     /// Write a model as MPS, LP or .mod, with no digit lost
     Convert(convert::Arguments),
     /// Print a completion script for a shell
@@ -64,6 +67,7 @@ impl Command {
             Self::Solve(arguments) => solve::run(arguments),
             #[cfg(feature = "solver")]
             Self::Batch(arguments) => batch::run(arguments),
+            Self::Check(arguments) => check::run(arguments),
             Self::Convert(arguments) => convert::run(arguments),
             Self::Completions(arguments) => manual::completions(arguments),
             Self::Man(arguments) => manual::page(arguments),

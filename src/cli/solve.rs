@@ -21,6 +21,9 @@ pub struct Arguments {
     /// Write the point to this file; the whole result if its name ends in .json
     #[arg(long, value_name = "FILE")]
     solution: Option<PathBuf>,
+    /// Write a proof of the result for `surebound check`; gzipped if the name ends in .gz, VIPR if in .vipr
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
     /// Try the point in this file first; it need not be feasible
     #[arg(long, value_name = "FILE")]
     start: Option<PathBuf>,
@@ -52,8 +55,11 @@ pub fn run_and_report(
     report: impl FnOnce(&Parsed, &Outcome) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let began = Instant::now();
-    if let Some(path) = &arguments.solution {
+    for path in arguments.solution.iter().chain(&arguments.certificate) {
         input::check_output(path, &arguments.model)?;
+    }
+    if arguments.solution.is_some() && arguments.solution == arguments.certificate {
+        return Err(Failure::input("the solution and the certificate need a file each"));
     }
     let parsed = input::read_model(&arguments.model)?;
     let mut options = arguments.options(&parsed)?;
@@ -73,6 +79,7 @@ impl Arguments {
         Ok(Options {
             explain: self.explain,
             stats: self.stats,
+            certificate: self.certificate.clone(),
             start: start.or_else(|| suggested_start(parsed)),
             witness: read(&self.witness)?,
             ..self.settings.options()

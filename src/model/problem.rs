@@ -62,8 +62,8 @@ impl Problem {
                 definition.entries.push((integer.len(), Rational::NEG_ONE));
                 rows.push(definition);
             }
-            integer.push(keeps_integers(node) && node.operands().into_iter().all(|a| integer[column_of(a)]));
-            ops.push(compile(node, column_of));
+            integer.push(node.keeps_integers() && node.operands().into_iter().all(|a| integer[column_of(a)]));
+            ops.push(Op::of(node, column_of));
         }
 
         let stated = model.variables.iter().map(|v| if v.integer { v.bounds.integers() } else { v.bounds.clone() });
@@ -118,28 +118,33 @@ impl Problem {
     }
 }
 
-/// Whether the node maps integers to an integer.
-fn keeps_integers(node: &Node) -> bool {
-    match node {
-        Node::Sum(sum) => sum.constant().is_int() && sum.terms().iter().all(|(_, weight)| weight.is_int()),
-        Node::Power(_, exponent) => small_integer(exponent).is_some_and(|n| n > 0),
-        Node::Product(..) | Node::Min(..) | Node::Max(..) | Node::Apply(Elementary::Abs, _) => true,
-        Node::Quotient(..) | Node::GeneralPower(..) | Node::Apply(..) => false,
+impl Node {
+    /// Whether it maps integers to an integer.
+    pub fn keeps_integers(&self) -> bool {
+        match self {
+            Self::Sum(sum) => sum.constant().is_int() && sum.terms().iter().all(|(_, weight)| weight.is_int()),
+            Self::Power(_, exponent) => small_integer(exponent).is_some_and(|n| n > 0),
+            Self::Product(..) | Self::Min(..) | Self::Max(..) | Self::Apply(Elementary::Abs, _) => true,
+            Self::Quotient(..) | Self::GeneralPower(..) | Self::Apply(..) => false,
+        }
     }
 }
 
-fn compile(node: &Node, column: impl Fn(Operand) -> usize) -> Op {
-    match *node {
-        Node::Sum(ref sum) => Op::Sum(
-            sum.terms().iter().map(|(a, weight)| (column(*a), weight.enclose())).collect(),
-            sum.constant().enclose(),
-        ),
-        Node::Product(a, b) => Op::Product(column(a), column(b)),
-        Node::Quotient(a, b) => Op::Quotient(column(a), column(b)),
-        Node::Power(a, ref exponent) => Op::Apply(Function::power(exponent), column(a)),
-        Node::GeneralPower(a, b) => Op::Power(column(a), column(b)),
-        Node::Apply(function, a) => Op::Apply(Function::Named(function), column(a)),
-        Node::Min(a, b) => Op::Min(column(a), column(b)),
-        Node::Max(a, b) => Op::Max(column(a), column(b)),
+impl Op {
+    /// `node`, with each operand in the given column.
+    pub fn of(node: &Node, column: impl Fn(Operand) -> usize) -> Self {
+        match *node {
+            Node::Sum(ref sum) => Self::Sum(
+                sum.terms().iter().map(|(a, weight)| (column(*a), weight.enclose())).collect(),
+                sum.constant().enclose(),
+            ),
+            Node::Product(a, b) => Self::Product(column(a), column(b)),
+            Node::Quotient(a, b) => Self::Quotient(column(a), column(b)),
+            Node::Power(a, ref exponent) => Self::Apply(Function::power(exponent), column(a)),
+            Node::GeneralPower(a, b) => Self::Power(column(a), column(b)),
+            Node::Apply(function, a) => Self::Apply(Function::Named(function), column(a)),
+            Node::Min(a, b) => Self::Min(column(a), column(b)),
+            Node::Max(a, b) => Self::Max(column(a), column(b)),
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Case, Fact, Premises};
-use crate::number::Rational;
+use crate::number::{Interval, Rational};
 
 /// The rules that a checker knows.
 #[derive(Clone, Debug)]
@@ -36,6 +36,13 @@ pub struct End {
     pub column: usize,
     pub upper: bool,
     pub value: f64,
+}
+
+impl End {
+    /// The values that it allows.
+    pub fn range(self) -> Interval {
+        if self.upper { Interval::at_most(self.value) } else { Interval::at_least(self.value) }
+    }
 }
 
 /// What a step proves of the feasible points of its case that are within the cutoff.

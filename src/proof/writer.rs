@@ -32,6 +32,8 @@ pub(super) struct State {
     pub failure: Option<io::Error>,
     /// The least cutoff written.
     pub cutoff: f64,
+    /// Whether the search has some other objective than the model.
+    ignores_objective: bool,
     /// The node that the checker is at.
     at: usize,
     cases: Names<Case>,
@@ -89,12 +91,27 @@ impl Writer {
             false => Output::Plain(file),
         };
         let (text, cases, facts) = (Text(format!("{HEADER} {VERSION}")), Names::new(), Names::new());
-        let cutoff = f64::INFINITY;
-        Ok(Self(Mutex::new(State { text, output, failure: None, cutoff, at: TOP, cases, facts, kept: Vec::new() })))
+        let (cutoff, ignores_objective) = (f64::INFINITY, false);
+        Ok(Self(Mutex::new(State {
+            text,
+            output,
+            failure: None,
+            cutoff,
+            ignores_objective,
+            at: TOP,
+            cases,
+            facts,
+            kept: Vec::new(),
+        })))
     }
 
     pub(super) fn state(&self) -> MutexGuard<'_, State> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// For a search that only asks whether a linear model is feasible: leaves out all that rests on its objective.
+    pub fn ignore_objective(&self) {
+        self.state().ignores_objective = true;
     }
 
     pub(super) fn keep(&self, case: Arc<Case>) {
@@ -144,7 +161,11 @@ impl State {
 
     fn step(&mut self, root: &Arc<Case>, Step { case, rule, cutoff, findings }: &Step) {
         let Findings { least, ends, empty } = findings;
-        if matches!(rule, Rule::Sum { objective: true, .. }) && (*empty || !ends.is_empty()) {
+        let has_objective = matches!(rule, Rule::Sum { objective: true, .. } | Rule::ExactSum { objective: true, .. });
+        if self.ignores_objective && (has_objective || cutoff.is_finite()) {
+            return;
+        }
+        if has_objective && (*empty || !ends.is_empty()) {
             self.assume(*cutoff);
         }
         let text = match rule {

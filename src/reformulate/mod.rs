@@ -13,14 +13,16 @@ use crate::certify::Domain;
 use crate::contract::Propagator;
 use crate::model::{Affine, Constraint, Model, Node, Operand, Polynomial, Problem, Range, Sense};
 use crate::number::{Interval, Rational};
-use crate::proof::Fact;
+use crate::proof::{Fact, Implied};
 use crate::run::{Stop, profile};
 
 /// The most terms that one expansion may make.
 const BUDGET: usize = 200_000;
 
-/// `model`, with bodies replaced by identical ones and with implied constraints appended.
-pub fn reformulate(model: &Model, stop: &Stop) -> Model {
+/// `model`, with bodies replaced by identical ones and with implied constraints appended; and why each of those holds.
+///
+/// A certificate's checker must be able to confirm each change: see `docs/certificates.md`.
+pub fn reformulate(model: &Model, stop: &Stop) -> (Model, Vec<Implied>) {
     let _step = profile::step("reformulate");
     let mut rewriter = Rewriter { ranges: propagated_ranges(model), model: model.clone(), identities: Vec::new() };
     let shared_squares = quadratic::variables_in_several_squares(model);
@@ -40,14 +42,15 @@ pub fn reformulate(model: &Model, stop: &Stop) -> Model {
         rewriter.model.constraints[index].body = rewrite(&mut rewriter, body.clone(), wanted);
     }
     let Rewriter { mut model, identities, .. } = rewriter;
+    let mut implied = vec![Implied::Identity; identities.len()];
     let zero = || Range::point(Rational::ZERO);
     model.constraints.extend(identities.into_iter().map(|body| Constraint {
         name: "(an identity)".to_owned(),
         body,
         sides: zero(),
     }));
-    rlt::add_row_products(&mut model, stop);
-    model
+    rlt::add_row_products(&mut model, &mut implied, stop);
+    (model, implied)
 }
 
 /// Which way the model pushes a body.

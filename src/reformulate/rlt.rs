@@ -5,16 +5,18 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::model::{Affine, Constraint, Model, Node, Operand, Range};
 use crate::number::Rational;
+use crate::proof::Implied;
 use crate::run::Stop;
 
 /// Appends `(row − side)·y = 0` for equalities, and `slack of row · slack of y's bound ≥ 0` for others.
-pub(super) fn add_row_products(model: &mut Model, stop: &Stop) {
+pub(super) fn add_row_products(model: &mut Model, implied: &mut Vec<Implied>, stop: &Stop) {
     let partners = product_partners(model);
     let (mut equalities, mut inequalities) = (Vec::new(), Vec::new());
-    for row in model
+    for (constraint, row) in model
         .constraints
         .iter()
-        .filter(|row| row.body.is_linear() && row.body.terms().len() > 1)
+        .enumerate()
+        .filter(|(_, row)| row.body.is_linear() && row.body.terms().len() > 1)
         .take_while(|_| !stop.is_due())
     {
         let mut counts: BTreeMap<Operand, usize> = BTreeMap::new();
@@ -24,14 +26,23 @@ pub(super) fn add_row_products(model: &mut Model, stop: &Stop) {
         for (variable, count) in counts {
             let missing = row.body.terms().len() - count;
             let Operand::Variable(index) = variable else { continue };
+            let why = |side: &Rational, end: &Rational| Implied::Product {
+                constraint,
+                side: side.clone(),
+                variable: index as usize,
+                end: end.clone(),
+            };
             match row.sides.as_point() {
                 Some(side) if missing == 0 || (count >= 2 && missing <= count) => {
-                    equalities.push((missing, row.body.clone() - side.clone().into(), Affine::from(variable)));
+                    let slack = row.body.clone() - side.clone().into();
+                    equalities.push((missing, slack, Affine::from(variable), why(side, &Rational::ZERO)));
                 }
                 None if missing == 0 => {
                     let bounds = slacks(&variable.into(), &model.variables[index as usize].bounds);
-                    for slack in slacks(&row.body, &row.sides) {
-                        inequalities.extend(bounds.iter().map(|bound| (0, slack.clone(), bound.clone())));
+                    for (slack, side) in slacks(&row.body, &row.sides) {
+                        inequalities.extend(
+                            bounds.iter().map(|(bound, end)| (0, slack.clone(), bound.clone(), why(side, end))),
+                        );
                     }
                 }
                 _ => {}
@@ -43,17 +54,18 @@ pub(super) fn add_row_products(model: &mut Model, stop: &Stop) {
     let nonnegative = Range { lower: Some(Rational::ZERO), upper: None };
     let inequalities = if inequalities.len() <= 2 * room { inequalities } else { Vec::new() };
     for (products, sides) in [(equalities, Range::point(Rational::ZERO)), (inequalities, nonnegative)] {
-        for (_, left, right) in products.into_iter().take(2 * room) {
+        for (_, left, right, why) in products.into_iter().take(2 * room) {
+            implied.push(why);
             let body = multiplied_out(model, &left, &right);
             model.constraints.push(Constraint { name: "(a product of rows)".to_owned(), body, sides: sides.clone() });
         }
     }
 }
 
-/// The forms that `body ∈ range` makes nonnegative.
-fn slacks(body: &Affine, range: &Range) -> Vec<Affine> {
-    let above = range.lower.iter().map(|end| body.clone() - end.clone().into());
-    above.chain(range.upper.iter().map(|end| Affine::from(end.clone()) - body.clone())).collect()
+/// The forms that `body ∈ range` makes nonnegative, each with its end of the range.
+fn slacks<'a>(body: &Affine, range: &'a Range) -> Vec<(Affine, &'a Rational)> {
+    let above = range.lower.iter().map(|end| (body.clone() - end.clone().into(), end));
+    above.chain(range.upper.iter().map(|end| (Affine::from(end.clone()) - body.clone(), end))).collect()
 }
 
 fn multiplied_out(model: &mut Model, left: &Affine, right: &Affine) -> Affine {

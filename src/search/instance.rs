@@ -35,7 +35,7 @@ impl<'a> Instance<'a> {
             instance = if reduced.plain.is_linear() == model.is_linear() { reduced } else { instance };
         }
         if options.presolve && !instance.plain.is_linear() {
-            instance.problem = Arc::new(Problem::new(&reformulate(instance.searched(), stop)));
+            instance.problem = Arc::new(Problem::new(&reformulate(instance.searched(), stop).0));
         }
         Ok(instance)
     }

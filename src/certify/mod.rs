@@ -38,7 +38,7 @@ pub(crate) mod linear;
 mod point;
 mod unbounded;
 
-pub use bound::{CertifiedBound, ExactRelaxation, exact_lower_bound, lower_bound};
+pub use bound::{CertifiedBound, ExactRelaxation, ExactTree, divisibility_bound, exact_lower_bound, lower_bound};
 pub use combination::Combination;
 pub use domain::{Branch, Contraction, Domain, InfeasibilityProof, Mark, Subdomain, Witness};
 pub use point::{ProvedPoint, prove_point};

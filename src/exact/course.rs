@@ -94,7 +94,9 @@ impl<'a> Course<'a> {
             if let Some(blamed) = blamed.filter(|_| !self.is_feasible) {
                 let vertex = self.vertex_near(&advice.basis)?;
                 let slopes = unless_stopped(vertex.slopes(&[blamed], self.stop))?;
-                vertex.refutation(&[blamed], &slopes).map_or(Ok(()), |verdict| Err(Box::new(verdict)))?;
+                vertex
+                    .refutation(&[blamed], &slopes)
+                    .map_or(Ok(()), |ray| Err(Box::new(Verdict::Infeasible { ray })))?;
             }
             if !self.is_feasible {
                 return self.find_feasible(near);

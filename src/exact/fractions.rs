@@ -36,6 +36,11 @@ impl Fractions {
         Self { numerators: values.map(raised).collect(), denominator }
     }
 
+    /// Only the first `count` entries.
+    pub fn first(&self, count: usize) -> Self {
+        Self { numerators: self.numerators[..count].to_vec(), denominator: self.denominator.clone() }
+    }
+
     pub fn get(&self, index: usize) -> Rational {
         Rational::from_parts(self.numerators[index].clone(), self.denominator.clone())
     }
@@ -78,6 +83,14 @@ impl Fractions {
         let below = range.lower.as_ref().map(compare).filter(|order| order.is_lt());
         below.or_else(|| range.upper.as_ref().map(compare).filter(|order| order.is_gt())).unwrap_or(Ordering::Equal)
     }
+}
+
+/// The positive multiple of `values` whose entries are integers with no common factor.
+pub fn primitive(values: &[Rational]) -> Vec<Rational> {
+    let whole = Fractions::of(values);
+    let nonzero = values.iter().filter(|value| !value.is_zero());
+    let common = nonzero.fold(Natural::ZERO, |common, value| common.gcd(value.numerator())).max(Natural::ONE);
+    whole.numerators.into_iter().map(|numerator| (numerator / &common).into()).collect()
 }
 
 /// About `mantissa·2^exponent`: a double whose exponent cannot overflow.

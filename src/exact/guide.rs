@@ -32,7 +32,7 @@ pub(super) enum Hint {
 
 impl Advice {
     /// Reads the state of an oracle that holds `rows` and gave `answer`.
-    pub(super) fn of(oracle: &mut dyn Oracle, rows: &[Row], answer: &Answer) -> Self {
+    pub fn of<'a>(oracle: &mut dyn Oracle, rows: impl Iterator<Item = &'a Row>, answer: &Answer) -> Self {
         let Some(basis) = oracle.basis() else {
             let hint = if answer.claim == Claim::Infeasible { Hint::Infeasible(None) } else { Hint::None };
             return Self { basis: Basis::default(), hint };
@@ -45,7 +45,7 @@ impl Advice {
         let hint = match answer.claim {
             Claim::Infeasible => {
                 let mut weights = vec![0.0; basis.columns.len()];
-                for (row, multiplier) in rows.iter().zip(&answer.multipliers) {
+                for (row, multiplier) in rows.zip(&answer.multipliers) {
                     row.entries.iter().for_each(|&(column, value)| weights[column] -= value * multiplier);
                 }
                 weights.extend(&answer.multipliers);
@@ -53,7 +53,7 @@ impl Advice {
             }
             Claim::Unbounded => {
                 let ray = oracle.primal_ray().unwrap_or_else(|| vec![0.0; basis.columns.len()]);
-                let rates = ray.iter().copied().chain(rows.iter().map(|row| row.activity(&ray)));
+                let rates = ray.iter().copied().chain(rows.map(|row| row.activity(&ray)));
                 largest(rates.collect(), false).map_or(Hint::None, |(variable, _)| Hint::Unbounded(variable))
             }
             Claim::Optimal | Claim::Unfinished => Hint::None,
@@ -73,7 +73,6 @@ pub(super) fn approximate(row: &LinearRow) -> Row {
 /// An LP in doubles, held by an oracle.
 pub struct Approximation {
     pub oracle: Box<dyn Oracle>,
-    pub costs: Vec<f64>,
     pub answer: Answer,
     rows: Vec<Row>,
 }
@@ -88,17 +87,21 @@ impl Approximation {
         oracle.load(&costs, &bounds, &mut rows.iter());
         start.inspect(|basis| oracle.set_basis(basis));
         let presolve = start.is_none() && rows.len() >= PRESOLVE_FROM;
+        // With no costs every dual step ties, and the LP of least violation is the better one to solve.
+        if presolve && costs.iter().all(|cost| *cost == 0.0) {
+            return Self { oracle, answer, rows };
+        }
         let effort =
             Effort { tolerance: TOLERANCE, iterations: patience(bounds.len() + rows.len()), ..Effort::default() };
         oracle.solve(Effort { presolve, ..effort }, stop, &mut answer);
         if presolve && answer.claim != Claim::Infeasible && oracle.basis().is_none() && !stop.is_due() {
             oracle.solve(effort, stop, &mut answer);
         }
-        Self { oracle, costs, answer, rows }
+        Self { oracle, answer, rows }
     }
 
     pub fn advice(&mut self) -> Advice {
-        let advice = Advice::of(&mut *self.oracle, &self.rows, &self.answer);
+        let advice = Advice::of(&mut *self.oracle, self.rows.iter(), &self.answer);
         // The dual simplex mostly fails by chasing a ray.
         if self.answer.claim == Claim::Unfinished { Advice { hint: Hint::Infeasible(None), ..advice } } else { advice }
     }

@@ -1,6 +1,7 @@
 //! Linear systems and linear programs, solved in rationals.
 
 mod course;
+mod divisibility;
 mod elastic;
 mod evaluate;
 mod fractions;
@@ -11,13 +12,16 @@ mod simplex;
 mod system;
 mod vertex;
 
+pub use divisibility::{bounded_neighbour, find_indivisible, refutes_integers};
 pub use evaluate::{endless_slope, feasible_objective, least_sum, ranges, reduced_costs};
-pub use fractions::Fractions;
+pub use fractions::{Fractions, primitive};
 pub use guide::{Advice, Approximation};
 pub use system::{BasicSolution, solve_any, solve_square};
 
 use self::course::Course;
+use self::guide::Hint;
 use self::program::Program;
+use self::vertex::Vertex;
 use crate::lp::{Basis, OracleFactory};
 use crate::model::{LinearProgram, Range};
 use crate::number::Rational;
@@ -81,6 +85,17 @@ pub fn pursue(
         partial.multipliers = course.bounding.map(|reduced| program.multipliers(&reduced));
     }
     (verdict, partial)
+}
+
+/// The exact multipliers of the oracle's basis, or its exact ray if it claims that no point is feasible.
+/// That takes one linear solve. Whether they prove anything is for the caller to check.
+pub fn repair(lp: &LinearProgram, advice: &Advice, stop: &Stop) -> Option<Vec<Rational>> {
+    let program = Program::new(lp);
+    let vertex = Vertex::near(&program, &advice.basis, stop)?;
+    match advice.hint {
+        Hint::Infeasible(blamed) => vertex.refutation(&[blamed?], &vertex.slopes(&[blamed?], stop)?),
+        _ => Some(program.multipliers(&vertex.reduced(&program.costs, stop)?)),
+    }
 }
 
 fn crossed(lp: &LinearProgram) -> Option<Verdict> {

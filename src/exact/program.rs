@@ -80,8 +80,7 @@ impl<'a> Program<'a> {
 
     /// The columns' part of `values`.
     pub fn point(&self, values: &Fractions) -> Vec<Rational> {
-        let numerators = values.numerators[..self.columns].to_vec();
-        Fractions { numerators, denominator: values.denominator.clone() }.to_rationals()
+        values.first(self.columns).to_rationals()
     }
 
     /// The multipliers of the unscaled rows, from the reduced costs of the rows' values.

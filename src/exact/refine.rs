@@ -73,7 +73,7 @@ impl Magnifier {
         let mut answer = Answer::default();
         let effort = Effort { tolerance: TOLERANCE, iterations: patience(costs.len()), ..Effort::default() };
         self.oracle.solve(effort, stop, &mut answer);
-        without_slacks(Advice::of(&mut *self.oracle, &self.rows, &answer), program)
+        without_slacks(Advice::of(&mut *self.oracle, self.rows.iter(), &answer), program)
     }
 }
 

@@ -69,7 +69,7 @@ impl<'a> State<'a> {
         }
         let slopes = self.vertex.slopes(&self.violated, stop)?;
         match self.vertex.refutation(&self.violated, &slopes) {
-            Some(verdict) => Some(Step::Done(verdict)),
+            Some(ray) => Some(Step::Done(Verdict::Infeasible { ray })),
             // If no variable could lessen the violations, their sum would be a refutation.
             None => self.primal_step(&slopes, &self.vertex.improving(&slopes), stop),
         }
@@ -109,7 +109,9 @@ impl<'a> State<'a> {
                 let (rest, tilts) = (position_on(side), !ratio.0.is_zero());
                 Some(Step::Exchange(Exchange { entering, leaving, rest, moves: true, tilts }))
             }
-            None => self.vertex.refutation(&[(leaving, side)], &slopes).map(Step::Done),
+            None => {
+                self.vertex.refutation(&[(leaving, side)], &slopes).map(|ray| Step::Done(Verdict::Infeasible { ray }))
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::program::Program;
 use super::system::{Factors, Sparse, places};
-use super::{Fractions, Verdict, least_sum};
+use super::{Fractions, least_sum};
 use crate::lp::{Basis, Position};
 use crate::number::{Integer, Natural, Rational};
 use crate::run::{Stop, profile};
@@ -119,15 +119,15 @@ impl<'a> Vertex<'a> {
         self.reduced(&whole(numerators), stop)
     }
 
-    /// A Farkas proof, if that sum stays positive. The sum less its `slopes` is 0 wherever the rows hold,
+    /// A Farkas ray, if that sum stays positive. The sum less its `slopes` is 0 wherever the rows hold,
     /// so it is enough that the ranges keep it from 0.
-    pub fn refutation(&self, violated: &[(usize, Ordering)], slopes: &Fractions) -> Option<Verdict> {
+    pub fn refutation(&self, violated: &[(usize, Ordering)], slopes: &Fractions) -> Option<Vec<Rational>> {
         let (program, mut weights) = (self.program, slopes.clone());
         for &(variable, side) in violated {
             weights.numerators[variable] -= Integer::from(side as i8) * &weights.denominator;
         }
         let (least, _) = least_sum(&weights, (0..program.variables()).map(|variable| program.range(variable)))?;
-        (least > Integer::ZERO).then(|| Verdict::Infeasible { ray: program.multipliers(&weights) })
+        (least > Integer::ZERO).then(|| program.multipliers(&weights))
     }
 
     /// Each basic variable that is out of its range, with the side on which it is.

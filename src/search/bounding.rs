@@ -55,6 +55,8 @@ impl Worker<'_> {
     pub(super) fn settle_leaf(&mut self, node: &Node, bound: CertifiedBound) -> Fate {
         self.try_leaf_point();
         let bound = bound.strongest(self.exact_bound());
+        let bound =
+            if self.shared.incumbent.closes(&bound) { bound } else { bound.strongest(self.bound_by_exact_tree()) };
         if self.shared.incumbent.closes(&bound) {
             Fate::Closed(bound)
         } else if self.shared.stop.is_due() {

@@ -79,7 +79,11 @@ impl Incumbent {
 
     /// The strongest finite bound that `bound` implies, since objective values may be spaced.
     pub fn sharpen(&self, bound: &CertifiedBound) -> Option<Rational> {
-        let bound = bound.to_exact()?;
-        Some(self.lattice.as_ref().map(|lattice| lattice.round_up(&bound)).unwrap_or(bound))
+        Some(self.round_up(&bound.to_exact()?))
+    }
+
+    /// The least value that the objective can take from `bound` on.
+    pub fn round_up(&self, bound: &Rational) -> Rational {
+        self.lattice.as_ref().map_or_else(|| bound.clone(), |lattice| lattice.round_up(bound))
     }
 }

@@ -8,6 +8,7 @@ mod incumbent;
 mod instance;
 mod integer;
 mod ladder;
+mod linear;
 mod obstacle;
 mod options;
 mod outcome;

@@ -33,7 +33,7 @@ impl Model {
             options.equality_tolerance.as_ref().filter(|tolerance| !tolerance.is_zero() && !self.is_linear());
         let model =
             tolerance.map_or(Cow::Borrowed(self), |tolerance| Cow::Owned(with_loose_equalities(self, tolerance)));
-        let (outcome, steps) = profile::record(options.stats, || search(&model, options, stop, started));
+        let (outcome, steps) = profile::record(options.stats, || decide(&model, options, stop, started));
         let mut outcome = outcome?;
         if let Some(tolerance) = tolerance {
             let size = tolerance.to_double();
@@ -78,6 +78,12 @@ fn with_loose_equalities(model: &Model, tolerance: &Rational) -> Model {
         }
     }
     loose
+}
+
+fn decide(model: &Model, options: &Options, stop: Stop, started: Instant) -> Result<Outcome, SolveError> {
+    let by_tree = |model: &Model, options: &Options| search(model, options, stop.clone(), started);
+    let direct = if model.is_linear() { super::linear::solve(model, options, &stop, started, by_tree)? } else { None };
+    direct.map_or_else(|| by_tree(model, options), Ok)
 }
 
 fn search(model: &Model, options: &Options, stop: Stop, started: Instant) -> Result<Outcome, SolveError> {

@@ -95,7 +95,7 @@ impl<'a> Worker<'a> {
             bound = bound.strongest(self.ask_oracle_and_certify(node, round)?);
             if !incumbent.closes(&bound) {
                 self.try_for_point(node, round);
-                bound = self.settle_tie(bound);
+                bound = self.settle_exactly(node, bound);
             }
             if incumbent.closes(&bound) {
                 return Ok(Fate::Closed(bound));
@@ -110,7 +110,7 @@ impl<'a> Worker<'a> {
 
     fn contract(&mut self, node: &Node) -> Contraction {
         self.domain.assume_cutoff(self.shared.incumbent.cutoff());
-        let Some(branch) = &node.branch else { return self.contract_root() };
+        let Some(branch) = &node.branch else { return self.contract_root().and_then(|()| self.imply_bounds()) };
         self.refresh_root()?;
         self.domain.restore(&node.domain)?;
         let before = self.domain.mark();

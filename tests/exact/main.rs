@@ -1,6 +1,8 @@
 //! Exact linear algebra and linear programming.
 #![cfg(feature = "solver")]
 
+mod integers;
+mod models;
 mod naive;
 mod random;
 mod systems;

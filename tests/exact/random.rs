@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use surebound::exact::{self, Verdict};
-use surebound::lp::{Basis, OracleFactory, Position};
+use surebound::lp::{Basis, Fault, Faulty, OracleFactory, Position};
 use surebound::model::{LinearProgram, LinearRow, Range};
 use surebound::number::{Rational, parse_decimal};
 use surebound::run::Stop;
@@ -81,4 +81,23 @@ fn larger_programs_come_with_proofs_and_an_optimal_start_needs_no_oracle() {
         }
     }
     assert!(optimal > 10, "{optimal}");
+}
+
+#[test]
+fn a_lying_oracle_changes_nothing() {
+    let faults = [
+        Fault::FlippedSigns,
+        Fault::NotFinite,
+        Fault::FalseInfeasible,
+        Fault::FalseUnbounded,
+        Fault::FalsePoint,
+        Fault::EarlyStop(1),
+        Fault::LooseTolerance(0.1),
+    ];
+    for (seed, fault) in (0..280).zip(faults.iter().cycle()) {
+        let lp = program(&mut Rng::with_seed(seed), 6, 7, seed % 2 == 0);
+        let [honest, lied_to] = [OracleFactory::default(), Faulty::factory(*fault, 1.0, seed)]
+            .map(|oracle| verified(&lp, &exact::solve(&lp, None, &oracle, &Stop::default())));
+        assert_eq!(honest, lied_to, "seed {seed}");
+    }
 }

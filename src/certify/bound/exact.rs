@@ -105,7 +105,7 @@ pub fn exact_lower_bound(
 }
 
 impl CertifiedBound {
-    fn exactly(domain: &Domain, bound: Rational) -> Self {
+    pub(super) fn exactly(domain: &Domain, bound: Rational) -> Self {
         let enclosure = bound.enclose();
         let capped = Self::on(domain, enclosure.lo());
         let is_more = !enclosure.is_point() && enclosure.lo() < domain.cutoff();
@@ -114,7 +114,7 @@ impl CertifiedBound {
 }
 
 /// The least of `λᵀs + (costs − Aᵀλ)ᵀx` over `s` within the sides and `x` within the bounds, if finite.
-fn least_combination(lp: &LinearProgram, costs: &[Rational], multipliers: &[Rational]) -> Option<Rational> {
+pub(super) fn least_combination(lp: &LinearProgram, costs: &[Rational], multipliers: &[Rational]) -> Option<Rational> {
     let _step = profile::step("certify exactly");
     let weights = exact::reduced_costs(lp, costs, multipliers);
     exact::least_sum(&weights, exact::ranges(lp))

@@ -1,11 +1,13 @@
 //! Lower bounds on the objective that are proved.
 
 mod exact;
+mod integer;
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 pub use self::exact::{ExactRelaxation, exact_lower_bound};
+pub use self::integer::{ExactTree, divisibility_bound};
 use super::{Combination, Contraction, Domain, InfeasibilityProof};
 use crate::number::round::add_down;
 use crate::number::{Rational, exact};

@@ -1,0 +1,57 @@
+//! Linear models that need no tree: pure LPs, and integer models whose relaxation is unbounded.
+
+mod conflict;
+mod evidence;
+mod shortcut;
+mod unbounded;
+mod watch;
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use self::evidence::Evidence;
+use self::shortcut::Shortcut;
+use super::gap::Gap;
+use super::{Options, Outcome, SolveError};
+use crate::certify::Domain;
+use crate::exact::{self, Approximation, Verdict};
+use crate::model::{Model, Problem};
+use crate::run::Stop;
+
+/// The outcome of a linear model, unless it takes a tree. `search` solves another model.
+pub fn solve(
+    model: &Model,
+    options: &Options,
+    stop: &Stop,
+    started: Instant,
+    search: impl FnOnce(&Model, &Options) -> Result<Outcome, SolveError>,
+) -> Result<Option<Outcome>, SolveError> {
+    if model.variables.iter().any(|variable| variable.integer) {
+        return unbounded::solve(model, options, stop, search);
+    }
+    let problem = Arc::new(Problem::new(model));
+    let (evidence, nodes) = match Domain::new(problem.clone()) {
+        Ok(domain) if stop.is_due() || options.node_limit == Some(0) => (Evidence::of_bounds(&domain, None, None), 0),
+        Ok(domain) => watch::with_progress(options, stop, started, |stop| (solve_lp(&domain, options, stop), 1))?,
+        Err(_) => (Evidence::of_crossed_range(&problem), 1),
+    };
+    Ok(Some(Outcome { nodes, ..evidence.into_outcome(model, &problem, Gap::of(options)) }))
+}
+
+fn solve_lp(domain: &Domain, options: &Options, stop: &Stop) -> Evidence {
+    let lp = &domain.problem().exact;
+    let mut approximation = Approximation::solved(lp, None, &options.oracle, stop);
+    let advice = approximation.advice();
+    let mut shortcut = Shortcut::new(domain, approximation, Gap::of(options));
+    let (verdict, partial) = exact::pursue(lp, advice, |value| shortcut.closes_gap(value, stop), &options.oracle, stop);
+    match verdict {
+        Verdict::Optimal { point, multipliers, .. } => Evidence::of_bounds(domain, Some(point), Some(multipliers)),
+        Verdict::Infeasible { ray } => {
+            let smaller = options.explain.then(|| conflict::irreducible(lp, &ray, &options.oracle, stop));
+            let is_cut_short = smaller == Some(None);
+            Evidence::of_ray(domain, smaller.flatten().unwrap_or(ray), is_cut_short)
+        }
+        Verdict::Unbounded { point, direction } => Evidence::of_direction(domain, point, direction),
+        Verdict::Stopped => Evidence::of_bounds(domain, partial.point, Some(shortcut.best_or(partial.multipliers))),
+    }
+}

@@ -67,6 +67,12 @@ fn dependent_equalities_and_complementarity() {
 }
 
 #[test]
+fn a_constraint_that_is_flat_at_its_only_point() {
+    let model = model([(-1.0, 1.0); 2], |[x, y]| (-x, vec![constraint!((x - y).pow(4) + (x + y).pow(4) <= 0)]));
+    reaches(&model, &[0.3, -0.6], 0.0);
+}
+
+#[test]
 fn point_bounds_fix_a_variable() {
     let model = model([FREE; 2], |[x, y]| (-y, vec![constraint!(y * y <= x)]));
     let point = minimize_within(&model, &[0.0, 0.0], &[Interval::point(9.0), Interval::ENTIRE]).0.unwrap();

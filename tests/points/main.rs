@@ -5,6 +5,7 @@ mod claims;
 mod local;
 mod proofs;
 mod refusals;
+mod search;
 
 use surebound::certify::{ProvedPoint, prove_point};
 use surebound::lp::OracleFactory;

@@ -3,7 +3,7 @@
 use super::iterate::{Iterate, Point};
 use crate::run::Stop;
 
-const FIRST_MU: f64 = 1e-2;
+const FIRST_MU: f64 = 0.05;
 const MAX_ITERATIONS: usize = 150;
 const MAX_RESTORATIONS: usize = 4;
 /// The relative error that is wanted in the constraints and in the objective.
@@ -95,7 +95,9 @@ impl<'a> Barrier<'a> {
     /// Takes a step that the filter accepts, and returns its length.
     fn line_search(&mut self) -> Option<f64> {
         let (cost, reach) = (self.iterate.cost, (1.0 - self.mu).clamp(0.99, 1.0 - 1e-8));
-        self.iterate.factor(cost, self.mu, SOFTNESS).then_some(())?;
+        // Multipliers grow without end where the constraints are degenerate, and must not excuse ever more.
+        let largest = self.iterate.multipliers.iter().fold(0.0, |most, y| y.abs().max(most));
+        self.iterate.factor(cost, self.mu, SOFTNESS / (0.01 * largest).powf(1.5).clamp(1.0, 1e10)).then_some(())?;
         self.residuals.clone_from(&self.iterate.point.residuals);
         let mut length = self.iterate.solve(&self.residuals, reach);
         let slope = self.iterate.slope(cost, self.mu);
@@ -165,10 +167,9 @@ impl<'a> Barrier<'a> {
         let merit = |point: &Point, mu: f64| 0.5 * point.violation.powi(2) + mu * point.barrier;
         self.iterate.recentre(weight(first, self.iterate.bound_count()));
         self.residuals.fill(0.0);
-        let mut slow_steps = 0;
+        let (mut slow_steps, mut least, mut mu) = (0, first, f64::INFINITY);
         while self.iterate.point.violation > (0.01 * first).max(1e-10) {
-            let before = self.iterate.point.violation;
-            let mu = weight(before, self.iterate.bound_count()) * 0.1f64.powi(slow_steps);
+            mu = mu.min(weight(least, self.iterate.bound_count()) * 0.1f64.powi(slow_steps));
             self.iterate.multipliers.clone_from(&self.iterate.point.residuals);
             if slow_steps >= 4 || !self.may_continue() || !self.iterate.factor(0.0, mu, 1.0) {
                 return false;
@@ -180,7 +181,8 @@ impl<'a> Barrier<'a> {
                 return false;
             };
             it.accept(length, mu, 0.99);
-            slow_steps = if it.point.violation > 0.98 * before { slow_steps + 1 } else { 0 };
+            slow_steps = if it.point.violation > 0.995 * least { slow_steps + 1 } else { 0 };
+            least = least.min(it.point.violation);
         }
         self.iterate.recentre(self.mu);
         self.filter.clear();

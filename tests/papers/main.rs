@@ -2,6 +2,8 @@
 #![cfg(feature = "solver")]
 
 mod catalogue;
+mod commands;
+mod intervals;
 mod verified;
 
 use surebound::exact::{self, Verdict};

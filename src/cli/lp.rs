@@ -1,0 +1,164 @@
+//! `surebound lp bound` and `surebound lp verify`.
+
+use std::fmt::Write;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::{Args, Subcommand};
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use super::console::DIGITS;
+use super::settings::nonnegative;
+use super::{Failure, console, input, signals};
+use crate::linear::{self, Bound, BoundOptions, Form, Limits, Verification};
+use crate::number::text::{decimal_above, decimal_below, parse_rational};
+use crate::{Model, Rational};
+
+#[derive(Args)]
+pub struct Arguments {
+    #[command(subcommand)]
+    tool: Tool,
+}
+
+#[derive(Subcommand)]
+enum Tool {
+    /// Turn multipliers from any solver into a true bound on the optimum
+    Bound {
+        #[command(flatten)]
+        common: Common,
+        /// A number for each constraint in order, or `name value` lines; HiGHS is asked without it
+        #[arg(long, value_name = "FILE")]
+        multipliers: Option<PathBuf>,
+        /// Insist on this form: standard-min, standard-max, bounded-standard, simple, bounded-simple, general,
+        /// general-free or ranged
+        #[arg(long, value_name = "F")]
+        form: Option<Form>,
+        /// Replace multipliers that meet an infinite bound by an exact optimal dual
+        #[arg(long)]
+        repair: bool,
+    },
+    /// Prove that a small ball holds an optimal primal-dual pair
+    Verify(Common),
+}
+
+/// What the tools for linear programs all take.
+#[derive(Args)]
+pub struct Common {
+    /// An .mps, .lp, .nl or .mod file, gzipped or not
+    pub model: PathBuf,
+    /// Print the result as one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Stop after this many seconds, with what is proved so far
+    #[arg(long, value_name = "S", value_parser = nonnegative, allow_negative_numbers = true)]
+    time_limit: Option<f64>,
+}
+
+impl Common {
+    /// The limits, with signals watched from now on.
+    pub fn limits(&self) -> Result<Limits, Failure> {
+        let time_limit = self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        let limits = Limits { time_limit, ..Limits::default() };
+        signals::watch(&limits.interrupt).map(|()| limits)
+    }
+
+    pub fn show<T: Serialize>(&self, result: &T, describe: fn(&T) -> String) -> Result<(), Failure> {
+        if self.json { console::print_json(result) } else { console::print(describe(result)) }
+    }
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    match arguments.tool {
+        Tool::Bound { common, multipliers, form, repair } => {
+            let model = input::read_model(&common.model)?.model;
+            let multipliers = multipliers.map(|path| read_multipliers(&path, &model)).transpose()?;
+            let options = BoundOptions { multipliers, form, repair, limits: common.limits()? };
+            common.show(&linear::bound(&model, &options)?, describe_bound)
+        }
+        Tool::Verify(common) => {
+            let model = input::read_model(&common.model)?.model;
+            common.show(&linear::verify(&model, &common.limits()?)?, describe_verification)
+        }
+    }
+}
+
+fn read_multipliers(path: &Path, model: &Model) -> Result<Vec<Rational>, Failure> {
+    let text = fs::read_to_string(path).map_err(|cause| Failure::file(path, cause))?;
+    parse_multipliers(&text, model).map_err(|cause| Failure::file(path, cause))
+}
+
+/// Bare numbers, perhaps as a JSON array, or `name value` lines in which a constraint left out gets zero.
+fn parse_multipliers(text: &str, model: &Model) -> Result<Vec<Rational>, String> {
+    let lines = text.lines().map(|line| line.split(" #").next().unwrap_or(line).trim()).zip(1..);
+    let lines: Vec<(&str, usize)> = lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('#')).collect();
+    let number = |word: &str, line: usize| parse_rational(word).map_err(|why| format!("line {line}: `{word}`: {why}"));
+    let rows: FxHashMap<&str, usize> = model.constraints.iter().map(|row| row.name.as_str()).zip(0..).collect();
+    let name = |line: &'_ str| line.rsplit_once([' ', '\t']).map(|(name, _)| name.trim_end().to_owned());
+    let is_word = |name: &str| name.starts_with(|first: char| first.is_alphabetic());
+    if !lines.first().and_then(|line| name(line.0)).is_some_and(|name| is_word(&name) || rows.contains_key(&*name)) {
+        let words =
+            lines.iter().flat_map(|&(line, at)| line.split([' ', '\t', ',', '[', ']']).map(move |word| (word, at)));
+        return words.filter(|(word, _)| !word.is_empty()).map(|(word, at)| number(word, at)).collect();
+    }
+    let mut multipliers = vec![None; model.constraints.len()];
+    for (line, at) in lines {
+        let (name, value) = line.rsplit_once([' ', '\t']).ok_or(format!("line {at}: expected a name and a value"))?;
+        let row = rows.get(name.trim_end()).ok_or(format!("line {at}: the model has no constraint `{name}`"))?;
+        if multipliers[*row].replace(number(value, at)?).is_some() {
+            return Err(format!("line {at}: `{name}` is given twice"));
+        }
+    }
+    Ok(multipliers.into_iter().map(Option::unwrap_or_default).collect())
+}
+
+/// The word that JSON has for `value`.
+pub fn word(value: impl Serialize) -> String {
+    serde_json::to_value(value).ok().and_then(|value| Some(value.as_str()?.to_owned())).unwrap_or_default()
+}
+
+/// Rows of cells in aligned columns.
+pub fn table<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> String {
+    let rows: Vec<_> = rows.into_iter().collect();
+    let widths: [usize; N] =
+        std::array::from_fn(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0));
+    rows.iter().fold(String::new(), |mut text, row| {
+        let line: String = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  ")).collect();
+        let _ = writeln!(text, "{}", line.trim_end());
+        text
+    })
+}
+
+fn describe_bound(bound: &Bound) -> String {
+    let rows = [
+        Some(("form", bound.form.to_string())),
+        bound.lower.is_finite().then(|| ("optimum", format!(">= {}", decimal_below(bound.lower, DIGITS)))),
+        bound.upper.is_finite().then(|| ("optimum", format!("<= {}", decimal_above(bound.upper, DIGITS)))),
+        Some(("support", word(bound.support))),
+        (!bound.columns.is_empty()).then(|| ("columns", bound.columns.join(", "))),
+        Some(("note", bound.note.clone())),
+    ];
+    table(rows.into_iter().flatten().map(|(label, text)| [label.to_owned(), text]))
+}
+
+fn describe_verification(found: &Verification) -> String {
+    let rows = [
+        Some(("verified", found.method.map_or("no".to_owned(), |method| format!("yes, by {}", word(method))))),
+        found.alpha_omega.map(|product| ("alpha omega", format!("<= {}", decimal_above(product, 3)))),
+        found.verified.then(|| ("radius", decimal_above(found.radius, 3))),
+        found.verified.then(|| ("optimum", console::enclosure(found.lower, found.upper))),
+        found.exact.as_ref().map(|pair| ("exactly", pair.value.clone())),
+        found.note.clone().map(|note| ("note", note)),
+    ];
+    let mut text = table(rows.into_iter().flatten().map(|(label, text)| [label.to_owned(), text]));
+    for (heading, names, centre) in
+        [(["variable", "x"], &found.variables, &found.x), (["constraint", "y"], &found.constraints, &found.y)]
+    {
+        if !centre.is_empty() {
+            let entries = names.iter().zip(centre).map(|(name, value)| [name.clone(), format!("{value:?}")]);
+            text = text + "\n" + &table([heading.map(str::to_owned)].into_iter().chain(entries));
+        }
+    }
+    text
+}

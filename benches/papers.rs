@@ -13,9 +13,12 @@ use surebound::{Model, Rational, sum};
 
 const ORDER: usize = 500;
 
+/// This thread's CPU time where Linux tells it, and otherwise the time on the clock.
 fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let start = Instant::now();
-    (work(), start.elapsed().as_secs_f64())
+    let cpu = || std::fs::read_to_string("/proc/thread-self/schedstat").ok()?.split(' ').next()?.parse::<f64>().ok();
+    let (start, before) = (Instant::now(), cpu());
+    let result = work();
+    (result, cpu().zip(before).map_or(start.elapsed().as_secs_f64(), |(after, before)| (after - before) * 1e-9))
 }
 
 /// `max cᵀx, Ax ≤ b, x ≥ 0`, with the entries of `A` uniform between `least` and 1.

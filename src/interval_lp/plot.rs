@@ -78,9 +78,15 @@ impl Enclosure {
             [ITERATE.mix(0.05).filled(), outline].map(|style| Rectangle::new(corners(bounds), style))
         });
         chart.draw_series(boxes)?.label(format!("earlier iterates ({})", earlier.len())).legend(key(outline));
-        let outline = ITERATE.stroke_width(3);
-        let last = self.iterates.last().map(|bounds| Rectangle::new(corners(bounds), outline));
-        chart.draw_series(last)?.label("enclosure").legend(key(outline));
+        // A rectangle in SVG gets no stroke width, so this one is a path.
+        let bold = ITERATE.stroke_width(3);
+        let path = |[(left, low), (right, high)]: [(f64, f64); 2]| {
+            PathElement::new([(left, low), (right, low), (right, high), (left, high), (left, low)], bold)
+        };
+        chart
+            .draw_series(self.iterates.last().map(|bounds| path(corners(bounds))))?
+            .label("enclosure")
+            .legend(move |(x, y)| PathElement::new([(x, y), (x + 16, y)], bold));
         let dot = OPTIMUM.mix(0.7).filled();
         let points = self.optima.iter().map(|point| (point[across], point[up]));
         chart

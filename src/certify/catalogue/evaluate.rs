@@ -41,7 +41,8 @@ pub fn least_objective(problem: Problem, given: Option<Vec<Rational>>, repair: b
         None => ask_oracle(&facts, &domain, limits, &stop),
     };
     for (multiplier, row) in multipliers.iter_mut().zip(&domain.problem().exact.rows) {
-        if if multiplier.is_positive() { &row.sides.lower } else { &row.sides.upper }.is_none() {
+        let side = if multiplier.is_positive() { &row.sides.lower } else { &row.sides.upper };
+        if side.is_none() {
             *multiplier = Rational::ZERO;
         }
     }
@@ -59,7 +60,7 @@ pub fn least_objective(problem: Problem, given: Option<Vec<Rational>>, repair: b
     }
     let combination = Combination::of_duals(&facts, &domain, &doubles);
     if repair {
-        let columns = combination.unbounded_columns(domain.bounds()).collect();
+        let columns = combination.unbounded_columns(domain.bounds()).filter(|_| !least.is_finite()).collect();
         found = solve_exactly(&facts, &domain, basis.as_ref(), limits, &stop).unwrap_or(Found { columns, ..found });
     } else {
         let (least, columns) = proved_box::least(&combination, &facts, domain, &limits.oracle, &stop);

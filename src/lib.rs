@@ -48,6 +48,9 @@ pub mod cli;
 #[cfg(feature = "good_lp")]
 pub mod good_lp;
 
+#[cfg(feature = "solver")]
+pub mod interval_lp;
+
 /// Tools for linear programs: a true [`bound`](linear::bound) from any solver's multipliers, and a
 /// [`verify`](linear::verify) of the optimal primal-dual pair.
 #[cfg(feature = "solver")]

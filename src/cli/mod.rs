@@ -8,8 +8,12 @@ mod batch;
 mod check;
 mod console;
 mod convert;
+#[cfg(feature = "solver")]
+mod enclose;
 mod failure;
 mod input;
+#[cfg(feature = "solver")]
+mod lp;
 mod manual;
 #[cfg(feature = "solver")]
 mod point_file;
@@ -54,6 +58,12 @@ enum Command {
     Check(check::Arguments),
     /// Write a model as MPS, LP or .mod, with no digit lost
     Convert(convert::Arguments),
+    /// Bound a linear program from multipliers, or verify its optimum
+    #[cfg(feature = "solver")]
+    Lp(lp::Arguments),
+    /// Enclose the optimal solutions of a linear program whose data are intervals
+    #[cfg(feature = "solver")]
+    Enclose(enclose::Arguments),
     /// Print a completion script for a shell
     Completions(manual::Completions),
     /// Print a manual page
@@ -69,6 +79,10 @@ impl Command {
             Self::Batch(arguments) => batch::run(arguments),
             Self::Check(arguments) => check::run(arguments),
             Self::Convert(arguments) => convert::run(arguments),
+            #[cfg(feature = "solver")]
+            Self::Lp(arguments) => lp::run(arguments),
+            #[cfg(feature = "solver")]
+            Self::Enclose(arguments) => enclose::run(arguments),
             Self::Completions(arguments) => manual::completions(arguments),
             Self::Man(arguments) => manual::page(arguments),
         }

@@ -3,10 +3,12 @@
 mod hull;
 mod probe;
 mod propagate;
+mod shave;
 
 pub use hull::PolytopeHull;
 pub use probe::probe;
 pub use propagate::Propagator;
+pub use shave::ShaveInfinities;
 
 use crate::certify::{Contraction, Domain, Mark};
 

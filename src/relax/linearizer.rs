@@ -37,8 +37,16 @@ impl Linearizer {
         &self.demand
     }
 
-    /// Replaces the envelope rows of `lp` by ones for `domain`, and starts from `warm`.
-    pub fn relax(&mut self, lp: &mut Relaxation, costs: &[f64], domain: &Domain, warm: &WarmStart) {
+    /// Replaces the envelope rows of `lp` by ones for `domain`, and starts from `warm`. Where they
+    /// can, tangents touch at the `best` point.
+    pub fn relax(
+        &mut self,
+        lp: &mut Relaxation,
+        costs: &[f64],
+        domain: &Domain,
+        warm: &WarmStart,
+        best: Option<&[f64]>,
+    ) {
         let _step = profile::step("relax");
         let mut facts: Vec<_> = lp.facts().iter().filter(|fact| !is_envelope(fact)).cloned().collect();
         let mut rows = warm.other_rows.clone();
@@ -51,7 +59,7 @@ impl Linearizer {
             for side in Side::BOTH.into_iter().filter(|side| self.demand.needs(column, *side)) {
                 places.clear();
                 let tight = tight.iter().filter(|recipe| recipe.side == side).map(|recipe| recipe.at);
-                starting_places(op, side, domain, tight, &mut places);
+                starting_places(op, side, domain, tight, best, &mut places);
                 for &(at, position) in &places {
                     let recipe = Recipe { column, side, at };
                     if let Some(fact) = recipe.derive(domain) {
@@ -112,6 +120,7 @@ fn starting_places(
     side: Side,
     domain: &Domain,
     tight: impl Iterator<Item = f64>,
+    best: Option<&[f64]>,
     places: &mut Vec<(f64, Position)>,
 ) {
     places.extend([(f64::NEG_INFINITY, Position::Basic), (f64::INFINITY, Position::Basic)]);
@@ -130,6 +139,11 @@ fn starting_places(
             _ if at >= range.hi() => places[1].1 = Position::Lower,
             _ => places.push((at, Position::Lower)),
         }
+    }
+    if let Some(at) = best.map(|point| point[x]).filter(|at| !is_secant && range.lo() < *at && *at < range.hi())
+        && places.iter().all(|place| place.0 != at)
+    {
+        places.push((at, Position::Basic));
     }
     if places.len() == 2 {
         places.push((if range.is_bounded() { range.mid() } else { range.clamp(0.0) }, Position::Basic));

@@ -33,18 +33,12 @@ impl Worker<'_> {
     }
 
     /// Contracts by what was learnt since the LP was `relaxed`. Returns whether to bound the node again.
-    pub(super) fn tighten(
-        &mut self,
-        node: &Node,
-        round: u32,
-        relaxed: Mark,
-        bound: &CertifiedBound,
-    ) -> Contraction<bool> {
+    pub(super) fn tighten(&mut self, node: &Node, round: u32, relaxed: Mark) -> Contraction<bool> {
         self.domain.assume_cutoff(self.shared.incumbent.cutoff());
         self.propagator.contract(&mut self.domain, relaxed)?;
         Ok((round < 10 && self.has_lost_point(relaxed))
             || self.tighten_integers(node, round)?
-            || self.tighten_spatially(node, round, relaxed, bound)?)
+            || self.tighten_spatially(node, round, relaxed)?)
     }
 
     pub(super) fn warm_start(&mut self) -> Option<Arc<WarmStart>> {
@@ -54,7 +48,9 @@ impl Worker<'_> {
     /// The fate of a node that no split can shrink.
     pub(super) fn settle_leaf(&mut self, node: &Node, bound: CertifiedBound) -> Fate {
         self.try_leaf_point();
-        let bound = bound.strongest(self.exact_bound());
+        let instance = &self.shared.instance;
+        let single = CertifiedBound::of_single_point(&self.domain, instance.searched(), &instance.plain);
+        let bound = bound.strongest(single).strongest(self.exact_bound());
         let bound =
             if self.shared.incumbent.closes(&bound) { bound } else { bound.strongest(self.bound_by_exact_tree()) };
         if self.shared.incumbent.closes(&bound) {

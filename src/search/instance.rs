@@ -60,7 +60,8 @@ impl<'a> Instance<'a> {
         presolve::reduce(&model, stop)
     }
 
-    fn searched(&self) -> &Model {
+    /// The model of the plain problem.
+    pub fn searched(&self) -> &Model {
         self.reductions.last().map_or(self.model, |reduced| &reduced.model)
     }
 

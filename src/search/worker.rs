@@ -85,6 +85,7 @@ impl<'a> Worker<'a> {
     fn visit(&mut self, node: &Node) -> Contraction<Fate> {
         let incumbent = &self.shared.incumbent;
         self.contract(node)?;
+        self.contract_spatially(node)?;
         let mut bound = node.bound.clone().strongest(CertifiedBound::of_box(&self.domain));
         for round in 0.. {
             if incumbent.closes(&bound) {
@@ -101,7 +102,7 @@ impl<'a> Worker<'a> {
                 return Ok(Fate::Closed(bound));
             }
             self.shared.tree.raise(self.index, &bound);
-            if self.shared.stop.is_due() || !self.tighten(node, round, relaxed, &bound)? {
+            if self.shared.stop.is_due() || !self.tighten(node, round, relaxed)? {
                 break;
             }
         }

@@ -146,3 +146,13 @@ fn a_stored_outcome_keeps_every_bit() {
     let stored: Outcome = serde_json::from_str(&serde_json::to_string(&outcome).unwrap()).unwrap();
     assert_eq!((stored.lower, stored.upper, stored.solution), (outcome.lower, outcome.upper, outcome.solution));
 }
+
+#[test]
+fn monotonicity_and_rationals_settle_what_cancels_in_doubles() {
+    // At the corner the terms are near 1e32 and the sum is 1.
+    let text = "var x >= 100000000, <= 100000001; var y >= 0.1, <= 0.1;
+        minimize o: x^4 - 1e32 + 10*y^2 + 0.9; subject to c: x*y <= 1e9;";
+    assert_solves(text, "1");
+    // The objective falls toward x = 0, but the constraint holds x up.
+    assert_solves("var x >= 0, <= 4; minimize o: exp(x); subject to c: x^3 >= 1;", "2.718281828459045235360287");
+}

@@ -2,6 +2,7 @@
 
 mod exact;
 mod integer;
+mod single;
 
 use std::cmp::Ordering;
 use std::sync::Arc;

@@ -35,12 +35,13 @@ impl Branch {
 
 impl Domain {
     /// `x ≤ at` and `x ≥ at`, or for an integer column `x ≤ ⌊at⌋` and `x ≥ ⌊at⌋ + 1`, rounded outward
-    /// past 2⁵³. Together they hold every feasible value. `None` unless both are smaller than the whole.
+    /// past 2⁵³. Together they hold every feasible value. `None` unless both are smaller than the whole
+    /// and the column is a variable, which the monotonicity test relies on.
     pub fn split(&self, column: usize, at: f64) -> Option<[Branch; 2]> {
         let (below, above) =
             if self.problem.columns[column].integer { (at.floor(), add_down(at.floor(), 1.0)) } else { (at, at) };
         let whole = self.bounds[column];
-        (at.is_finite() && whole.lo() < above && below < whole.hi()).then(|| {
+        (column < self.problem.variables && at.is_finite() && whole.lo() < above && below < whole.hi()).then(|| {
             [Interval::at_most(below), Interval::at_least(above)].map(|range| Branch { column, at: below, range })
         })
     }

@@ -1,6 +1,7 @@
 //! The box of a node. It changes only by branching or by a rule in this folder.
 
 mod branch;
+mod monotone;
 mod narrow;
 mod record;
 mod subdomain;

@@ -63,7 +63,6 @@ impl Domain {
 
     /// Runs `narrow`, which no rule of a certificate expresses, unless one is written. Each use belongs
     /// in the list in `docs/certificates.md`.
-    #[allow(dead_code, reason = "it is the way in for a rule that has no proof yet")]
     pub(in crate::certify) fn unless_certifying(
         &mut self,
         narrow: impl FnOnce(&mut Self, &mut Licence) -> Contraction,

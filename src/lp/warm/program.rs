@@ -54,6 +54,11 @@ impl Program {
             }
             units = sizes.into_iter().map(|ends| power_of_two((1.4 / middle(ends)).clamp(1e-3, 1e4))).collect();
         }
+        // In a narrow box the tolerances must shrink with it, down to what doubles can resolve.
+        for (unit, range) in units.iter_mut().zip(bounds) {
+            let width = (range.hi() - range.lo()).max(1e-5 * range.magnitude());
+            *unit = if width > 1e-12 && width < 0.01 * *unit { power_of_two(100.0 * width) } else { *unit };
+        }
         let zeros = vec![0.0; costs.len()];
         let mut program = Self {
             columns: costs.len(),

@@ -1,0 +1,31 @@
+//! A box with a single point, which rationals can settle where doubles cannot.
+
+use super::CertifiedBound;
+use crate::certify::Domain;
+use crate::model::{Model, Problem, Range, Restriction};
+use crate::number::{Rational, RationalExt};
+
+impl CertifiedBound {
+    /// If the domain fixes every variable, that point's own objective, or the cutoff if the point misses
+    /// a constraint. `plain` is the problem of `model`, and has the domain's variables and feasible points.
+    pub fn of_single_point(domain: &Domain, model: &Model, plain: &Problem) -> Self {
+        let variables = &domain.bounds()[..plain.variables];
+        let value = |column: usize| {
+            let stated = plain.exact.bounds[column].intersect(&Range::of(variables[column]));
+            stated.as_point().cloned()
+        };
+        let point: Option<Vec<Rational>> = (0..plain.variables).map(value).collect();
+        let Some(point) = point.filter(|_| !domain.is_certifying()) else { return Self::NONE };
+        // A form equals its expression wherever that is defined, and elsewhere the point is not feasible.
+        let restriction = Restriction::new(model, plain, point.iter().map(Some));
+        let is_missed = |row: usize| {
+            let activity = restriction.row(row, &Rational::ZERO);
+            activity.as_constant().is_some_and(|value| !plain.exact.rows[row].sides.contains(value))
+        };
+        if (0..plain.constraints).any(is_missed) {
+            return Self::on(domain, f64::INFINITY);
+        }
+        let objective = restriction.combine(plain.exact.costs.iter().enumerate(), plain.exact.offset.clone());
+        Self::on(domain, objective.as_constant().map_or(f64::NEG_INFINITY, |value| value.enclose().lo()))
+    }
+}

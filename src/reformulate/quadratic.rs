@@ -9,6 +9,8 @@ use crate::number::{Rational, RationalExt};
 
 /// A larger block takes too long to factor exactly.
 const LARGEST_BLOCK: usize = 64;
+/// Each product is compared with at most this many rows.
+const MOST_ROWS: usize = 2_000;
 
 fn as_square(graph: &Graph, operand: Operand) -> Option<Operand> {
     match graph.node(operand)? {
@@ -38,6 +40,16 @@ impl Rewriter {
             _ => as_square(&self.model.graph, operand).map(|base| (base, base))?,
         };
         Some([self.as_linear(a)?, self.as_linear(b)?])
+    }
+
+    /// Whether `sum` has several variables, and they make up most of one linear equality.
+    fn lies_in_one_equality(&self, sum: &Affine) -> bool {
+        let holds = |row: &Affine| {
+            let has = |term: &(Operand, Rational)| row.terms().binary_search_by_key(&term.0, |own| own.0).is_ok();
+            row.is_linear() && row.terms().len() <= sum.terms().len() + 1 && sum.terms().iter().all(has)
+        };
+        let rows = || self.model.constraints.iter().take(MOST_ROWS).filter(|row| row.sides.as_point().is_some());
+        sum.terms().len() > 1 && rows().any(|row| holds(&row.body))
     }
 
     pub(super) fn restate_quadratic(&mut self, body: Affine, wanted: Wanted, shared: &BTreeSet<Operand>) -> Affine {
@@ -77,6 +89,11 @@ impl Rewriter {
                     self.tie(written.clone() + linear.clone(), squares);
                 }
             }
+        }
+        // Shares that sum to a constant, times a flow: multiplied out, these get the product of that row.
+        let is_blend = |shares: &Affine, flow: &Affine| flow.terms().len() == 1 && self.lies_in_one_equality(shares);
+        if factors.iter().any(|[a, b]| is_blend(a, b) || is_blend(b, a)) {
+            return expanded.to_affine(&mut self.model.graph) + rest;
         }
         // A product of sums is tighter than its expansion, which in turn shares terms with other rows.
         let overlaps = |[a, b]: &[Affine; 2]| {

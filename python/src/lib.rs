@@ -1,9 +1,11 @@
 //! `surebound._native`. The Python package beside it adds keywords, defaults and result classes.
 
+mod certificate;
 mod expr;
 mod model;
 mod number;
 mod solve;
+mod tools;
 mod worker;
 
 use std::ffi::OsString;
@@ -29,5 +31,9 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<expr::Expr>()?;
     module.add_class::<expr::Var>()?;
     module.add_class::<model::Model>()?;
+    module.add_function(wrap_pyfunction!(certificate::check, module)?)?;
+    module.add_function(wrap_pyfunction!(tools::bound, module)?)?;
+    module.add_function(wrap_pyfunction!(tools::enclose, module)?)?;
+    module.add_function(wrap_pyfunction!(tools::verify, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)
 }

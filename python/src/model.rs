@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use surebound::{Bounds, BuildError, Expr, Floats, Relation, sum};
+use surebound::{Bounds, BuildError, Expr, Floats, Format, Relation, sum};
 
 use crate::expr::{Constraint, Var};
 use crate::number::{bounds, operand};
@@ -23,12 +23,17 @@ enum Statement {
 #[pyclass(module = "surebound._native")]
 pub struct Model {
     /// A running solve shares it, so another thread may go on editing.
-    pub model: Arc<surebound::Model>,
+    model: Arc<surebound::Model>,
     /// Kept while floats are read exactly, for [`Self::with_decimals`].
     journal: Option<Vec<Statement>>,
 }
 
 impl Model {
+    /// The model as it is now, with no borrow held.
+    pub fn share(this: &Bound<'_, Self>) -> PyResult<Arc<surebound::Model>> {
+        Ok(this.try_borrow()?.model.clone())
+    }
+
     fn edit(&mut self) -> &mut surebound::Model {
         Arc::make_mut(&mut self.model)
     }
@@ -64,6 +69,12 @@ impl Model {
     fn read(py: Python<'_>, path: PathBuf, decimals: bool) -> PyResult<(Self, Vec<String>)> {
         let parsed = py.detach(|| surebound::Model::read(path)).map_err(value_error)?;
         Ok((Self::around(parsed.model, decimals), parsed.warnings))
+    }
+
+    /// The text of the file that `path` names the format of, and the writer's warnings.
+    fn export(&self, path: PathBuf) -> PyResult<(String, Vec<String>)> {
+        let format = Format::of_path(path).ok_or_else(|| value_error("the name must end in .mps, .lp or .mod"))?;
+        self.model.export(format).map(|written| (written.text, written.warnings)).map_err(value_error)
     }
 
     #[staticmethod]
@@ -165,7 +176,6 @@ impl Model {
 
     /// The result as JSON, and the exception that stopped the search, if one did.
     fn solve(this: &Bound<'_, Self>, settings: Settings<'_>) -> PyResult<(String, Option<PyErr>)> {
-        let model = this.try_borrow()?.model.clone();
-        crate::solve::solve(this.py(), &model, settings)
+        crate::solve::solve(this.py(), &*Self::share(this)?, settings)
     }
 }

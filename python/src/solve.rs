@@ -1,6 +1,7 @@
 //! From keyword arguments to a solve.
 
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
@@ -27,6 +28,7 @@ pub struct Settings<'py> {
     explain: bool,
     stats: bool,
     start: Option<Vec<f64>>,
+    certificate: Option<PathBuf>,
     /// Takes the fields of a [`Progress`], and returns whether to stop.
     progress: Option<Bound<'py, PyAny>>,
 }
@@ -43,6 +45,7 @@ impl Settings<'_> {
         (options.heuristics, options.presolve) = (self.heuristics, self.presolve);
         (options.explain, options.stats) = (self.explain, self.stats);
         options.start = self.start.clone();
+        options.certificate = self.certificate.clone();
         Ok(options)
     }
 }

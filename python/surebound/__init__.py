@@ -7,18 +7,20 @@ from . import _cpu
 # The extension module would crash on a processor that lacks its instructions, so this comes first.
 _cpu.require_support()
 
+from ._certificate import CertificateError, Checked, check
 from ._functions import atan, cos, exp, log, log10, maximum, minimum, sin, sqrt, tan, tanh
 from ._model import FormatWarning, Model, Progress, RoundingWarning, read
 from ._native import Constraint, Expr, Var, __version__
 from ._result import Conflicting, Coordinate, Interrupted, Result
+from ._tools import Bound, Enclosure, Extent, Verification, bound, enclose, verify
 
 if TYPE_CHECKING:
-    from ._scipy import OptimizeResult, linprog, milp
+    from ._scipy import OptimizeResult, linear_model, linprog, milp
 else:
 
     def __getattr__(name: str) -> object:
         # These need NumPy, which takes longer to import than most models take to solve.
-        if name in ("OptimizeResult", "linprog", "milp"):
+        if name in ("OptimizeResult", "linear_model", "linprog", "milp"):
             from . import _scipy
 
             return getattr(_scipy, name)
@@ -26,10 +28,15 @@ else:
 
 
 __all__ = [
+    "Bound",
+    "CertificateError",
+    "Checked",
     "Conflicting",
     "Constraint",
     "Coordinate",
+    "Enclosure",
     "Expr",
+    "Extent",
     "FormatWarning",
     "Interrupted",
     "Model",
@@ -38,10 +45,15 @@ __all__ = [
     "Result",
     "RoundingWarning",
     "Var",
+    "Verification",
     "__version__",
     "atan",
+    "bound",
+    "check",
     "cos",
+    "enclose",
     "exp",
+    "linear_model",
     "linprog",
     "log",
     "log10",
@@ -53,4 +65,5 @@ __all__ = [
     "sqrt",
     "tan",
     "tanh",
+    "verify",
 ]

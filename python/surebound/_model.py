@@ -1,10 +1,14 @@
 """Models written with operators."""
 
+import gzip
 import json
+import math
+import numbers
 import os
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -91,6 +95,15 @@ class Model:
         """The variables, in order."""
         return self._native.variables()
 
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Writes an `.mps`, `.lp` or `.mod` file with no digit lost, gzipped if the name ends in `.gz`."""
+        text, messages = self._native.export(path)
+        contents = text.encode()
+        with open(path, "wb") as file:
+            file.write(gzip.compress(contents) if os.fspath(path).lower().endswith(".gz") else contents)
+        for message in messages:
+            warnings.warn(message, FormatWarning, stacklevel=2)
+
     def __getitem__(self, name: str) -> Var:
         if (variable := self._native.find(name)) is None:
             raise KeyError(name)
@@ -120,6 +133,7 @@ class Model:
         explain: bool = False,
         stats: bool = False,
         start: Mapping[Var, float] | Sequence[float] | None = None,
+        certificate: str | os.PathLike[str] | None = None,
         progress: Callable[[Progress], object] | None = None,
     ) -> Result:
         """Encloses the optimum. The options are those of `surebound solve`.
@@ -127,25 +141,24 @@ class Model:
         `start` is a guess that need not be feasible. `progress` is called several times a second on this thread,
         and stops the search by returning true. Ctrl-C raises `Interrupted`, which holds the result so far.
         """
-        settings: dict[str, Any] = {
+        limits = {
             "threads": threads,
             "time_limit": time_limit,
             "node_limit": node_limit,
             "gap_rel": gap_rel,
             "gap_abs": gap_abs,
-            "equality_tolerance": equality_tolerance,
         }
-        for key, value in settings.items():
-            if value is not None and not value >= 0:
-                raise ValueError(f"{key} must be at least 0, not {value}")
-        settings |= {
-            "equality_tolerance": None if equality_tolerance is None else self._spell(equality_tolerance),
+        require_nonnegative(**limits)
+        settings: dict[str, Any] = {
+            **limits,
+            "equality_tolerance": None if equality_tolerance is None else spell(equality_tolerance, self._decimals),
             "exact": exact,
             "heuristics": heuristics,
             "presolve": presolve,
             "explain": explain,
             "stats": stats,
             "start": None if start is None else self._point(start),
+            "certificate": certificate,
             "progress": None if progress is None else lambda *state: progress(Progress(*state)),
         }
         result = _solve(self._native, settings)
@@ -153,9 +166,6 @@ class Model:
             warnings.warn(_ROUNDING_NOTE, RoundingWarning, stacklevel=2)
             return replace(result, notes=(*result.notes, _ROUNDING_NOTE))
         return result
-
-    def _spell(self, number: Number) -> str:
-        return str(Fraction(str(number) if self._decimals else number))
 
     def _point(self, start: Mapping[Var, float] | Sequence[float]) -> list[float]:
         count, _ = self._native.size()
@@ -177,8 +187,23 @@ class Model:
         seconds = 1 + 2 * spent
         if settings["time_limit"] is not None:
             seconds = max(0, min(seconds, settings["time_limit"] - spent))
-        any_point = {"time_limit": seconds, "gap_abs": 1e300, "exact": False, "explain": False, "progress": None}
-        return _solve(twin, settings | any_point).solution is not None
+        any_point = {"time_limit": seconds, "gap_abs": 1e300, "exact": False, "explain": False}
+        return _solve(twin, settings | any_point | {"certificate": None, "progress": None}).solution is not None
+
+
+def require_nonnegative(**options: float | None) -> None:
+    for key, value in options.items():
+        if value is not None and not value >= 0:
+            raise ValueError(f"{key} must be at least 0, not {value}")
+
+
+def spell(number: Number, decimals: bool = False) -> str:
+    """The number as text with no digit lost, or if `decimals` as Python prints it."""
+    if isinstance(number, numbers.Rational | Decimal):
+        return str(number)
+    if not math.isfinite(number):
+        raise ValueError(f"{number} is not a finite number")
+    return str(number) if decimals else str(Fraction(float(number)))
 
 
 def _solve(model: _native.Model, settings: dict[str, Any]) -> Result:

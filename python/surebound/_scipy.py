@@ -13,7 +13,7 @@ from ._matrix import Matrix, as_array, as_vector
 from ._model import Model
 from ._native import Var
 from ._result import Result
-from ._types import Number
+from ._types import Floats, Number
 
 _STATUS_CODES = {"optimal": 0, "limit": 1, "infeasible": 2, "unbounded": 3, "unresolved": 4}
 _SCIPY_NAMES = {"mip_rel_gap": "gap_rel", "mip_max_nodes": "node_limit"}
@@ -85,6 +85,25 @@ def linprog(
     return answer
 
 
+def linear_model(
+    c: Any,
+    A_ub: Any = None,
+    b_ub: Any = None,
+    A_eq: Any = None,
+    b_eq: Any = None,
+    bounds: Any = (0, None),
+    *,
+    integrality: Any = None,
+    floats: Floats = "exact",
+) -> Model:
+    """The model that `linprog` would solve. Its inequalities come first, then its equalities."""
+    problem = _Problem(c, {"floats": floats})
+    problem.declare(*_bound_columns(bounds, problem.width), integrality)
+    problem.add_block("ub", A_ub, b_ub)
+    problem.add_block("eq", A_eq, b_eq)
+    return problem.model
+
+
 class _Problem:
     """What `linprog` and `milp` have in common."""
 
@@ -130,7 +149,8 @@ class _Problem:
         return rows, upper
 
     def solve(self, start: list[float] | None = None) -> OptimizeResult:
-        result = self.model.solve(**{"start": start} | self.options)
+        self.options.setdefault("start", start)
+        result = self.model.solve(**self.options)
         x = None if result.solution is None else np.array([coordinate.value for coordinate in result.solution])
         return OptimizeResult(
             x=x,
@@ -182,7 +202,7 @@ def _constraint_list(constraints: Any) -> list[tuple[Any, Any, Any]]:
             return one.A, one.lb, one.ub
         if not 1 <= len(one) <= 3:
             raise ValueError("a constraint is a LinearConstraint or a tuple (A, lb, ub)")
-        matrix, lower, upper, *_ = *one, None, None
+        matrix, lower, upper = [*one, None, None][:3]
         return matrix, lower, upper
 
     if constraints is None:

@@ -1,0 +1,39 @@
+"""The certificate checker."""
+
+import json
+import os
+from dataclasses import dataclass
+from fractions import Fraction
+
+from . import _native
+from ._model import Model, read
+from ._result import ends, fraction
+from ._types import Status
+
+
+class CertificateError(ValueError):
+    """A certificate does not prove its claim about this model."""
+
+
+@dataclass(frozen=True)
+class Checked:
+    """What a certificate proves: `lower <= optimum <= upper`. `optimal` means within the gaps given here."""
+
+    status: Status
+    lower: float
+    upper: float
+    exact: Fraction | None
+    gap_abs: float
+    gap_rel: float
+
+
+def check(model: Model | str | os.PathLike[str], certificate: str | os.PathLike[str]) -> Checked:
+    """Verifies a file that `solve(certificate=...)` wrote, or raises `CertificateError`."""
+    native = (model if isinstance(model, Model) else read(model))._native
+    os.stat(certificate)  # A missing file raises the usual OSError.
+    try:
+        report = json.loads(_native.check(native, certificate))
+    except ValueError as error:
+        raise CertificateError(*error.args) from None
+    exact = None if report["exact"] is None else fraction(report["exact"])
+    return Checked(report["status"], *ends(report), exact, report["gap_abs"], report["gap_rel"])

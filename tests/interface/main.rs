@@ -1,0 +1,13 @@
+//! What users touch: the builder, serialized forms, the command line and the instances.
+#![cfg(feature = "solver")]
+
+mod ampl;
+mod batch;
+mod builder;
+mod command;
+#[cfg(feature = "good_lp")]
+mod good_lp;
+mod instances;
+mod serialized;
+mod solving;
+mod support;

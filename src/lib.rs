@@ -42,6 +42,8 @@ pub mod relax;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod search;
+#[cfg(feature = "solver")]
+mod vipr;
 
 #[doc(hidden)]
 pub mod cli;

@@ -9,9 +9,10 @@ mod point;
 mod replay;
 mod row;
 mod sum;
-mod tree;
-mod verdict;
-mod words;
+pub(crate) mod tree;
+pub(crate) mod verdict;
+mod vipr;
+pub(crate) mod words;
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
@@ -75,13 +76,16 @@ pub fn check_stream(model: &Model, mut input: impl BufRead) -> Result<Checked, C
 }
 
 fn replay(model: &Model, lines: &mut Lines) -> Tested<Checked> {
+    words::require(lines.advance()?, "the file is empty")?;
+    if vipr::begins(&lines.line) {
+        return vipr::check(model, lines);
+    }
     let lowered = model.lowered();
     let (mut replay, mut steps) = (Replay::new(&lowered), 0);
-    while lines.advance()? {
+    while steps == 0 || lines.advance()? {
         replay.statement(&mut Words::new(&lines.line))?;
         steps += 1;
     }
-    words::require(steps > 0, "the file is empty")?;
     Ok(Checked { steps, ..replay.finish()? })
 }
 

@@ -7,10 +7,10 @@ use super::row::Row;
 use super::sum::{Goal, Scratch, Sum};
 use super::tree::{Least, TOP, Tree};
 use super::verdict::{Checked, Proved, step_of};
-use super::words::{Number, Tested, Words, expected, parse_double, parse_end, parse_exact, parse_index, require};
+use super::words::{Number, Tested, Words, expected, parse_double, parse_end, parse_index, read_findings, require};
 use super::{envelope, knapsack, point};
 use crate::model::{LinearRow, Model, PointObjective, Range};
-use crate::number::{Interval, Rational, RationalExt, exact};
+use crate::number::{Interval, Rational, exact};
 use crate::proof::{End, Findings, HEADER, VERSION};
 use crate::run::Status;
 
@@ -55,18 +55,6 @@ impl Rows {
     fn premises(&self, named: Vec<(usize, Number)>, tree: &Tree) -> Tested<Vec<(&Row, Number)>> {
         named.into_iter().map(|(name, multiplier)| Ok((self.holding(name, tree)?, multiplier))).collect()
     }
-}
-
-pub fn read_findings(words: &mut Words, columns: usize) -> Tested<Findings> {
-    let (mut findings, mut group) = (Findings::default(), words.group());
-    while let Some(word) = group.next() {
-        match word {
-            "least" => findings.least = Some(parse_exact(group.next().unwrap_or_default())?),
-            "empty" => findings.empty = true,
-            _ => findings.ends.push(parse_end(word, columns)?),
-        }
-    }
-    Ok(findings)
 }
 
 fn unproved(End { column, upper, value }: End) -> String {

@@ -4,7 +4,7 @@ use std::str::SplitAsciiWhitespace;
 
 use crate::number::text::parse_rational;
 use crate::number::{Rational, RationalExt, exact};
-use crate::proof::End;
+use crate::proof::{End, Findings};
 
 /// A longer number is refused, which bounds the time that one word can take.
 pub const LONGEST_NUMBER: usize = 1 << 20;
@@ -69,6 +69,19 @@ pub fn parse_end(word: &str, columns: usize) -> Tested<End> {
     let (left, value) = word.split_once('=').ok_or_else(|| expected("a bound", word))?;
     let column = left.strip_suffix(['<', '>']).ok_or_else(|| expected("a bound", word))?;
     Ok(End { column: parse_index(column, columns)?, upper: left.ends_with('<'), value: parse_double(value)? })
+}
+
+/// What a step says that it proves.
+pub fn read_findings(words: &mut Words, columns: usize) -> Tested<Findings> {
+    let (mut findings, mut group) = (Findings::default(), words.group());
+    while let Some(word) = group.next() {
+        match word {
+            "least" => findings.least = Some(parse_exact(group.next().unwrap_or_default())?),
+            "empty" => findings.empty = true,
+            _ => findings.ends.push(parse_end(word, columns)?),
+        }
+    }
+    Ok(findings)
 }
 
 #[derive(Clone)]

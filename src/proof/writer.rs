@@ -1,17 +1,13 @@
 //! The file that all threads write their steps to. It names each case and fact when a step first
 //! needs it, and tells the checker to forget it once the search has.
 
-use std::fs::File;
-use std::io::{self, Write};
-use std::path::Path;
+use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
-use flate2::Compression;
-use flate2::write::GzEncoder;
 use rustc_hash::FxHashMap;
 
 use super::text::{HEADER, Text, VERSION, over_one_denominator};
-use super::{Case, End, Fact, Findings, Premise, Premises, Reason, Rule, Step};
+use super::{Case, End, Fact, Findings, Output, Premise, Premises, Reason, Rule, Step};
 use crate::run::profile;
 
 /// The name of the node that is the whole model, and of the row that is the objective under the cutoff.
@@ -40,12 +36,6 @@ pub(super) struct State {
     pub facts: Names<Fact>,
     /// Root cases, which are never forgotten, so that another certificate can complete them.
     kept: Vec<Arc<Case>>,
-}
-
-#[derive(Debug)]
-enum Output {
-    Plain(File),
-    Gzip(Box<GzEncoder<File>>),
 }
 
 /// Names by address. The weak reference keeps an address from being used again.
@@ -83,16 +73,10 @@ impl<T> Names<T> {
 }
 
 impl Writer {
-    /// Creates the file, which is gzipped if its name ends in `.gz`.
-    pub fn create(path: &Path) -> io::Result<Self> {
-        let file = File::create(path)?;
-        let output = match path.extension().is_some_and(|extension| extension == "gz") {
-            true => Output::Gzip(Box::new(GzEncoder::new(file, Compression::fast()))),
-            false => Output::Plain(file),
-        };
+    pub fn new(output: Output) -> Self {
         let (text, cases, facts) = (Text(format!("{HEADER} {VERSION}")), Names::new(), Names::new());
         let (cutoff, ignores_objective) = (f64::INFINITY, false);
-        Ok(Self(Mutex::new(State {
+        Self(Mutex::new(State {
             text,
             output,
             failure: None,
@@ -102,7 +86,7 @@ impl Writer {
             cases,
             facts,
             kept: Vec::new(),
-        })))
+        }))
     }
 
     pub(super) fn state(&self) -> MutexGuard<'_, State> {
@@ -138,12 +122,8 @@ impl State {
     /// Sends the text to the file if it has at least this many bytes.
     fn drain(&mut self, least: usize) {
         if self.text.0.len() >= least {
-            let output: &mut dyn Write = match &mut self.output {
-                Output::Plain(file) => file,
-                Output::Gzip(encoder) => encoder,
-            };
             if self.failure.is_none() {
-                self.failure = output.write_all(self.text.0.as_bytes()).err();
+                self.failure = self.output.stream().write_all(self.text.0.as_bytes()).err();
             }
             self.text.0.clear();
         }
@@ -152,11 +132,7 @@ impl State {
     pub fn close(&mut self) -> io::Result<()> {
         self.text.line("end").line("");
         self.drain(0);
-        match (self.failure.take(), &mut self.output) {
-            (Some(failure), _) => Err(failure),
-            (None, Output::Gzip(encoder)) => encoder.try_finish(),
-            (None, Output::Plain(_)) => Ok(()),
-        }
+        self.failure.take().map_or_else(|| self.output.finish(), Err)
     }
 
     fn step(&mut self, root: &Arc<Case>, Step { case, rule, cutoff, findings }: &Step) {

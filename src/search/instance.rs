@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::Options;
-use crate::certify::ProvedPoint;
+use crate::certify::{Contraction, Domain, ProvedPoint};
 use crate::model::{Model, Problem, Range};
 use crate::number::{Interval, Rational};
 use crate::presolve::{self, Infeasible, Keeps, Reduced};
+use crate::proof::Writer;
 use crate::reformulate::reformulate;
 use crate::run::Stop;
 
@@ -20,24 +21,43 @@ pub struct Instance<'a> {
     /// The same variables and feasible points, without the reformulation's redundant rows: for finding points.
     pub plain: Arc<Problem>,
     pub cutoff: f64,
+    /// The certificate, if what is proved of `problem` goes into one. No presolve may then reduce it.
+    pub writer: Option<Arc<Writer>>,
     /// From the stated model to that of the plain problem.
     reductions: Vec<Arc<Reduced>>,
 }
 
 impl<'a> Instance<'a> {
-    pub fn new(model: &'a Model, options: &Options, stop: &Stop) -> Result<Self, Infeasible> {
+    pub fn new(
+        model: &'a Model,
+        options: &Options,
+        writer: Option<Arc<Writer>>,
+        stop: &Stop,
+    ) -> Result<Self, Infeasible> {
         let stated = Arc::new(Problem::new(model));
         let (problem, plain) = (stated.clone(), stated.clone());
-        let mut instance = Self { model, stated, problem, plain, cutoff: f64::INFINITY, reductions: Vec::new() };
-        if options.presolve && model.variables.iter().any(|variable| variable.integer) {
+        let mut instance =
+            Self { model, stated, problem, plain, cutoff: f64::INFINITY, writer, reductions: Vec::new() };
+        if options.presolve && instance.writer.is_none() && model.variables.iter().any(|variable| variable.integer) {
             // Points of a nonlinear model are found and proved as such, so its problem must stay nonlinear.
             let reduced = instance.after(presolve::reduce(model, stop)?, f64::INFINITY);
             instance = if reduced.plain.is_linear() == model.is_linear() { reduced } else { instance };
         }
-        if options.presolve && !instance.plain.is_linear() {
-            instance.problem = Arc::new(Problem::new(&reformulate(instance.searched(), stop).0));
+        let restated =
+            (options.presolve && !instance.plain.is_linear()).then(|| reformulate(instance.searched(), stop));
+        if let Some((restated, _)) = &restated {
+            instance.problem = Arc::new(Problem::new(restated));
+        }
+        if let Some(writer) = &instance.writer {
+            let (searched, implied) = restated.as_ref().map_or((model, &[][..]), |(model, implied)| (model, implied));
+            writer.describe(searched, &instance.problem, implied);
         }
         Ok(instance)
+    }
+
+    /// The searched problem's own bounds. What is proved on them goes into the certificate.
+    pub fn domain(&self) -> Contraction<Domain> {
+        Ok(Domain::new(self.problem.clone())?.recorded_to(self.writer.clone()))
     }
 
     /// The instance of a reduction of the searched model. It has the model's optimum only if `reduced`
@@ -46,7 +66,7 @@ impl<'a> Instance<'a> {
         let plain = Arc::new(Problem::new(&reduced.model));
         let reductions = self.reductions.iter().cloned().chain([Arc::new(reduced)]).collect();
         let (model, stated, cutoff) = (self.model, self.stated.clone(), cutoff.min(self.cutoff));
-        Self { model, stated, problem: plain.clone(), plain, cutoff, reductions }
+        Self { model, stated, problem: plain.clone(), plain, cutoff, writer: None, reductions }
     }
 
     /// Presolves the searched model within `bounds`.

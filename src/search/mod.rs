@@ -1,6 +1,7 @@
 //! The branch-and-bound search, which linear and nonconvex models share.
 
 mod bounding;
+mod certificate;
 mod conclusion;
 mod either_or;
 mod gap;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
+use super::certificate::Certificate;
 use super::conclusion::conclude;
 use super::instance::Instance;
 use super::shared::Shared;
@@ -11,10 +12,10 @@ use super::tree::{Fate, Tree};
 use super::witness::check_final_bound;
 use super::worker::{Root, Worker};
 use super::{Options, Outcome, SolveError, Status};
-use crate::certify::{Domain, InfeasibilityProof, Witness};
+use crate::certify::{InfeasibilityProof, Witness};
 use crate::model::{Model, Range};
 use crate::number::{DefaultFloatMode, Rational, RationalExt};
-use crate::proof::Fact;
+use crate::proof::{Fact, Writer};
 use crate::run::Stop;
 use crate::run::profile::{self, StepTime};
 
@@ -24,6 +25,7 @@ impl Model {
     /// Encloses the optimum, as tightly as `options` ask.
     pub fn solve(&self, options: &Options) -> Result<Outcome, SolveError> {
         let (_mode, started) = (DefaultFloatMode::enter(), Instant::now());
+        Certificate::validate(self, options)?;
         if !self.conditions.is_empty() {
             return super::either_or::solve(self, options);
         }
@@ -81,17 +83,34 @@ fn with_loose_equalities(model: &Model, tolerance: &Rational) -> Model {
 }
 
 fn decide(model: &Model, options: &Options, stop: Stop, started: Instant) -> Result<Outcome, SolveError> {
-    let by_tree = |model: &Model, options: &Options| search(model, options, stop.clone(), started);
-    let direct = if model.is_linear() { super::linear::solve(model, options, &stop, started, by_tree)? } else { None };
-    direct.map_or_else(|| by_tree(model, options), Ok)
+    let certificate = Certificate::start(model, options)?;
+    let writer = || certificate.as_ref().map(Certificate::writer);
+    let by_tree = |model: &Model, options: &Options| search(model, options, writer(), stop.clone(), started);
+    let for_any_point = |model: &Model, options: &Options| {
+        writer().iter().for_each(|writer| writer.ignore_objective());
+        by_tree(model, options)
+    };
+    let direct = match model.is_linear() {
+        true => super::linear::solve(model, options, &stop, started, writer(), for_any_point)?,
+        false => None,
+    };
+    let outcome = direct.map_or_else(|| by_tree(model, options), Ok)?;
+    certificate.map_or(Ok(()), |certificate| certificate.finish(&outcome))?;
+    Ok(outcome)
 }
 
-fn search(model: &Model, options: &Options, stop: Stop, started: Instant) -> Result<Outcome, SolveError> {
+fn search(
+    model: &Model,
+    options: &Options,
+    writer: Option<Arc<Writer>>,
+    stop: Stop,
+    started: Instant,
+) -> Result<Outcome, SolveError> {
     let workers = match options.threads {
         0 => std::thread::available_parallelism().map_or(1, usize::from),
         threads => threads,
     };
-    let Ok(instance) = Instance::new(model, options, &stop) else {
+    let Ok(instance) = Instance::new(model, options, writer, &stop) else {
         let lost = SolveError::Witness("presolve found no feasible point".to_owned());
         return if options.witness.is_some() { Err(lost) } else { Ok(Outcome::new(Status::Infeasible)) };
     };
@@ -102,6 +121,10 @@ fn search(model: &Model, options: &Options, stop: Stop, started: Instant) -> Res
         profile::merge(&mut stats, search_instance(&shared, workers)?);
     }
     check_final_bound(&shared)?;
+    // The outcome alone does not say how a point that is not exact was proved.
+    if let (Some(writer), Some(best), false) = (&shared.instance.writer, shared.incumbent.best(), model.is_linear()) {
+        writer.point(model, &best.claim());
+    }
     Ok(Outcome { stats, ..conclude(&shared) })
 }
 
@@ -109,7 +132,7 @@ fn search(model: &Model, options: &Options, stop: Stop, started: Instant) -> Res
 fn root_of(shared: &Shared) -> Option<Root> {
     let problem = &shared.instance.problem;
     let closed = |proof: InfeasibilityProof| shared.tree.settle(0, Fate::Closed(proof.into()), |_, _| false);
-    let mut domain = Domain::new(problem.clone()).map_err(closed).ok()?;
+    let mut domain = shared.instance.domain().map_err(closed).ok()?;
     domain.assume_cutoff(shared.instance.cutoff);
     Some(Root { domain, facts: Fact::stated(problem).map(Arc::new).collect() })
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::CertifiedBound;
 use crate::certify::Domain;
+use crate::certify::domain::Receipt;
 use crate::exact::{self, Verdict};
 use crate::lp::{Basis, OracleFactory};
 use crate::model::{LinearProgram, Range};
@@ -54,8 +55,8 @@ impl<'a> ExactRelaxation<'a> {
     pub fn bound_by_multipliers(&self, multipliers: &[Rational]) -> CertifiedBound {
         let least = least_combination(&self.lp, &self.lp.costs, multipliers);
         let Some(bound) = least.map(|least| least + &self.lp.offset) else { return CertifiedBound::NONE };
-        self.record(Some(&bound), multipliers);
-        CertifiedBound::exactly(self.domain, bound)
+        let receipt = self.record(Some(&bound), multipliers);
+        CertifiedBound::exactly(self.domain, bound, receipt)
     }
 
     /// The cutoff, if the ends of a range cross or if the same formula with no costs gives `0 ≥` a
@@ -66,20 +67,17 @@ impl<'a> ExactRelaxation<'a> {
         if !refuted {
             return CertifiedBound::NONE;
         }
-        self.record(None, if crossed { &[] } else { ray });
-        CertifiedBound::on(self.domain, f64::INFINITY)
+        CertifiedBound::on(self.domain, f64::INFINITY, self.record(None, if crossed { &[] } else { ray }))
     }
 
     /// Records that `multipliers` prove `bound`, or with `None` that no point is left.
-    fn record(&self, bound: Option<&Rational>, multipliers: &[Rational]) {
-        if self.domain.is_certifying() {
-            let premise = |row: usize| {
-                self.facts.as_ref().map_or(Premise::Stated(row), |facts| Premise::Fact(facts[row].clone()))
-            };
-            let used = multipliers.iter().take(self.lp.rows.len()).enumerate().filter(|(_, value)| !value.is_zero());
-            let premises = used.map(|(row, multiplier)| (premise(row), multiplier.clone())).collect();
-            self.domain.record_bound(bound.cloned(), Rule::ExactSum { objective: bound.is_some(), premises });
-        }
+    fn record(&self, bound: Option<&Rational>, multipliers: &[Rational]) -> Receipt {
+        let premise =
+            |row: usize| self.facts.as_ref().map_or(Premise::Stated(row), |facts| Premise::Fact(facts[row].clone()));
+        let used = multipliers.iter().take(self.lp.rows.len()).enumerate().filter(|(_, value)| !value.is_zero());
+        let premises = used.map(|(row, multiplier)| (premise(row), multiplier.clone()));
+        self.domain
+            .record_exact_bound(bound, || Rule::ExactSum { objective: bound.is_some(), premises: premises.collect() })
     }
 
     /// What the multipliers or the ray of `verdict` prove. Its own word is not taken.
@@ -105,9 +103,9 @@ pub fn exact_lower_bound(
 }
 
 impl CertifiedBound {
-    pub(super) fn exactly(domain: &Domain, bound: Rational) -> Self {
+    pub(super) fn exactly(domain: &Domain, bound: Rational, receipt: Receipt) -> Self {
         let enclosure = bound.enclose();
-        let capped = Self::on(domain, enclosure.lo());
+        let capped = Self::on(domain, enclosure.lo(), receipt);
         let is_more = !enclosure.is_point() && enclosure.lo() < domain.cutoff();
         Self { exact: is_more.then(|| Arc::new(bound)), ..capped }
     }

@@ -74,10 +74,11 @@ impl ExactTree<'_> {
                 boxes.push(child);
             }
         }
+        let Some(receipt) = domain.without_record() else { return CertifiedBound::NONE };
         match open.into_iter().map(|Reverse((floor, _))| floor).fold(closed, Floor::min) {
             Floor::None => CertifiedBound::NONE,
-            Floor::At(bound) => CertifiedBound::exactly(domain, bound),
-            Floor::Empty => CertifiedBound::on(domain, f64::INFINITY),
+            Floor::At(bound) => CertifiedBound::exactly(domain, bound, receipt),
+            Floor::Empty => CertifiedBound::on(domain, f64::INFINITY, receipt),
         }
     }
 
@@ -109,6 +110,6 @@ fn is_indivisible(lp: &LinearProgram, integer: &[bool], stop: &Stop) -> bool {
 
 /// The cutoff, if a sum of the rows of `relaxation` has no integer solution. Otherwise −∞.
 pub fn divisibility_bound(domain: &Domain, relaxation: &ExactRelaxation, stop: &Stop) -> CertifiedBound {
-    let is_empty = is_indivisible(relaxation.lp(), &integer_columns(domain), stop);
-    if is_empty { CertifiedBound::on(domain, f64::INFINITY) } else { CertifiedBound::NONE }
+    let receipt = domain.without_record().filter(|_| is_indivisible(relaxation.lp(), &integer_columns(domain), stop));
+    receipt.map_or(CertifiedBound::NONE, |receipt| CertifiedBound::on(domain, f64::INFINITY, receipt))
 }

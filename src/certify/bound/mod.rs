@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 pub use self::exact::{ExactRelaxation, exact_lower_bound};
 pub use self::integer::{ExactTree, divisibility_bound};
+use super::domain::Receipt;
 use super::{Combination, Contraction, Domain, InfeasibilityProof};
 use crate::number::round::add_down;
 use crate::number::{Rational, exact};
@@ -30,19 +31,19 @@ impl CertifiedBound {
     /// −∞, which is true of anything.
     pub const NONE: Self = Self { value: f64::NEG_INFINITY, exact: None };
 
-    /// The caller has proved `value` for the domain, and records how.
-    fn on(domain: &Domain, value: f64) -> Self {
+    /// The caller has proved `value` for the domain.
+    fn on(domain: &Domain, value: f64, _: Receipt) -> Self {
         domain.check_bound(value);
         Self { value: value.max(f64::NEG_INFINITY).min(domain.cutoff()), exact: None }
     }
 
     /// The bound of a sum of facts with the objective, which has given `value`.
     fn of_sum(domain: &Domain, value: f64, facts: &[Arc<Fact>], multipliers: &[f64]) -> Self {
-        let bound = Self::on(domain, value);
-        if domain.lacks_bound(bound.value) {
-            domain.record_bound(exact(bound.value), sum(true, facts, domain, multipliers));
-        }
-        bound
+        Self::on(
+            domain,
+            value,
+            domain.record_bound(value.min(domain.cutoff()), || sum(true, facts, domain, multipliers)),
+        )
     }
 
     /// The least objective over the box, by intervals.
@@ -104,14 +105,14 @@ impl Domain {
     pub fn bound_and_narrow(&mut self, facts: &[Arc<Fact>], multipliers: &[f64]) -> Contraction<CertifiedBound> {
         let _step = profile::step("certify");
         let combination = Combination::of_duals(facts, self, multipliers);
-        let bound = CertifiedBound::on(self, combination.least(self.bounds()));
+        let least = combination.least(self.bounds());
         let rule = self.is_certifying().then(|| sum(true, facts, self, multipliers));
-        self.by_with_bound(
-            bound.value,
+        let receipt = self.by_with_bound(
+            least.min(self.cutoff()),
             || rule.expect("it is asked for only while certifying"),
             |domain, licence| domain.narrow_by_combination(licence, &combination, domain.cutoff()),
         )?;
-        Ok(bound)
+        Ok(CertifiedBound::on(self, least, receipt))
     }
 
     /// Narrows by the sum of the facts weighted by `multipliers`. A dual ray empties the domain.

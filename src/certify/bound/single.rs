@@ -15,7 +15,7 @@ impl CertifiedBound {
             stated.as_point().cloned()
         };
         let point: Option<Vec<Rational>> = (0..plain.variables).map(value).collect();
-        let Some(point) = point.filter(|_| !domain.is_certifying()) else { return Self::NONE };
+        let (Some(point), Some(receipt)) = (point, domain.without_record()) else { return Self::NONE };
         // A form equals its expression wherever that is defined, and elsewhere the point is not feasible.
         let restriction = Restriction::new(model, plain, point.iter().map(Some));
         let is_missed = |row: usize| {
@@ -23,9 +23,9 @@ impl CertifiedBound {
             activity.as_constant().is_some_and(|value| !plain.exact.rows[row].sides.contains(value))
         };
         if (0..plain.constraints).any(is_missed) {
-            return Self::on(domain, f64::INFINITY);
+            return Self::on(domain, f64::INFINITY, receipt);
         }
         let objective = restriction.combine(plain.exact.costs.iter().enumerate(), plain.exact.offset.clone());
-        Self::on(domain, objective.as_constant().map_or(f64::NEG_INFINITY, |value| value.enclose().lo()))
+        Self::on(domain, objective.as_constant().map_or(f64::NEG_INFINITY, |value| value.enclose().lo()), receipt)
     }
 }

@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 pub use branch::Branch;
 use record::Licence;
+pub(super) use record::Receipt;
 pub use subdomain::Subdomain;
 pub use witness::Witness;
 

@@ -13,10 +13,14 @@ pub(in crate::certify) struct Licence {
     fatal: Option<(usize, Interval)>,
 }
 
+/// The right to make a bound: its proof is in the certificate, or none is written.
+#[derive(Debug)]
+pub(in crate::certify) struct Receipt(());
+
 impl Domain {
     /// Has every later rule on this new domain, and on its copies, go into a certificate.
-    pub fn record_to(&mut self, writer: Arc<Writer>) {
-        self.journal = Some(Journal::new(writer));
+    pub fn recorded_to(self, writer: Option<Arc<Writer>>) -> Self {
+        Self { journal: writer.map(Journal::new), ..self }
     }
 
     /// Whether a certificate is written. If so, use no fact and no reduction that it has no rule for.
@@ -38,7 +42,7 @@ impl Domain {
         rule: impl FnOnce() -> Rule,
         narrow: impl FnOnce(&mut Self, &mut Licence) -> Contraction,
     ) -> Contraction {
-        self.by_with_bound(f64::NEG_INFINITY, rule, narrow)
+        self.by_with_bound(f64::NEG_INFINITY, rule, narrow).map(drop)
     }
 
     /// [`Self::by`], for a rule that also proves `bound` on the objective.
@@ -48,7 +52,7 @@ impl Domain {
         bound: f64,
         rule: impl FnOnce() -> Rule,
         narrow: impl FnOnce(&mut Self, &mut Licence) -> Contraction,
-    ) -> Contraction {
+    ) -> Contraction<Receipt> {
         let (start, mut licence) = (self.mark(), Licence { fatal: None });
         let result = narrow(self, &mut licence);
         if let Some(journal) = &self.journal {
@@ -58,7 +62,7 @@ impl Domain {
                 self.record(start, rule(), findings, result.is_err());
             }
         }
-        result
+        result.map(|()| Receipt(()))
     }
 
     /// Runs `narrow`, which no rule of a certificate expresses, unless one is written. Each use belongs
@@ -83,14 +87,31 @@ impl Domain {
         InfeasibilityProof { cutoff: self.cutoff }
     }
 
-    /// Records that `rule` proves `least` on the objective, or with `None` that no point is left.
-    pub(in crate::certify) fn record_bound(&self, least: Option<Rational>, rule: Rule) {
-        self.record(self.mark(), rule, Findings { empty: least.is_none(), least, ends: Vec::new() }, true);
+    /// Records that `rule` proves `bound` on the objective.
+    pub(in crate::certify) fn record_bound(&self, bound: f64, rule: impl FnOnce() -> Rule) -> Receipt {
+        if self.journal.as_ref().is_some_and(|journal| journal.case().is_raised_by(bound)) {
+            self.record_exact_bound(crate::number::exact(bound).as_ref(), rule);
+        }
+        Receipt(())
     }
 
-    /// Whether a certificate is written, and does not yet give `bound` here.
-    pub(in crate::certify) fn lacks_bound(&self, bound: f64) -> bool {
-        self.journal.as_ref().is_some_and(|journal| journal.case().is_raised_by(bound))
+    /// Records that `rule` proves `least` on the objective, or with `None` that no point is left.
+    pub(in crate::certify) fn record_exact_bound(
+        &self,
+        least: Option<&Rational>,
+        rule: impl FnOnce() -> Rule,
+    ) -> Receipt {
+        if self.is_certifying() {
+            let findings = Findings { least: least.cloned(), ends: Vec::new(), empty: least.is_none() };
+            self.record(self.mark(), rule(), findings, true);
+        }
+        Receipt(())
+    }
+
+    /// For a bound that no rule of a certificate expresses; `None` if one is written. Each use belongs in
+    /// the list in `docs/certificates.md`.
+    pub(in crate::certify) fn without_record(&self) -> Option<Receipt> {
+        (!self.is_certifying()).then_some(Receipt(()))
     }
 
     /// Completes the move into a case that began at `start`, and that gave `result`.

@@ -5,6 +5,7 @@ use crate::contract::Contractor;
 use crate::lp::Claim;
 use crate::proof::{Fact, Reason};
 use crate::relax::cuts::{self, Families};
+use crate::search::certificate::wants_vipr;
 use crate::search::worker::Worker;
 
 const CUT_ROUNDS: u32 = 60;
@@ -28,7 +29,9 @@ impl Worker<'_> {
         for _ in 0..rounds {
             self.domain.make_root();
             let tableau_rows = TABLEAU_ROWS;
-            let families = Families { tableau_rows, covers: true, implications: self.integer.implications.as_ref() };
+            let implications = self.integer.implications.as_ref().filter(|_| !self.domain.is_certifying());
+            let covers = !(self.domain.is_certifying() && wants_vipr(self.shared.options));
+            let families = Families { tableau_rows, covers, implications };
             let found = cuts::separate(&self.domain, &mut self.lp, families, &self.shared.stop);
             found.iter().for_each(|cut| self.domain.check_fact(cut));
             self.integer.pool.add(found);

@@ -145,8 +145,8 @@ impl Worker<'_> {
             Preference { up, rank }
         };
         let parent = lp.checkpoint();
-        let found =
-            Dive { lp, propagator, integers: &integer.columns, effort, stop: &shared.stop }.run(domain.clone(), prefer);
+        let found = Dive { lp, propagator, integers: &integer.columns, effort, stop: &shared.stop }
+            .run(domain.unrecorded(), prefer);
         lp.rollback(&parent);
         found.into_iter().for_each(|candidate| self.try_candidate(&candidate));
     }

@@ -65,7 +65,8 @@ impl Worker<'_> {
         let nodes = self.integer.nodes as f64;
         let share = fixed as f64 / self.integer.columns.len() as f64;
         let is_worth_it = share >= RESTART_SHARE + nodes * SHARE_PER_NODE;
-        if !(is_worth_it && shared.options.presolve && shared.errand.is_none() && self.spatial.is_none()) {
+        let may_presolve = shared.options.presolve && !self.domain.is_certifying();
+        if !(is_worth_it && may_presolve && shared.errand.is_none() && self.spatial.is_none()) {
             return false;
         }
         let Ok(reduced) = shared.instance.reduce_within(bounds, &shared.stop) else { return false };

@@ -16,6 +16,7 @@ use super::{Options, Outcome, SolveError};
 use crate::certify::Domain;
 use crate::exact::{self, Approximation, Verdict};
 use crate::model::{Model, Problem};
+use crate::proof::Writer;
 use crate::run::Stop;
 
 /// The outcome of a linear model, unless it takes a tree. `search` solves another model.
@@ -24,13 +25,15 @@ pub fn solve(
     options: &Options,
     stop: &Stop,
     started: Instant,
+    writer: Option<Arc<Writer>>,
     search: impl FnOnce(&Model, &Options) -> Result<Outcome, SolveError>,
 ) -> Result<Option<Outcome>, SolveError> {
     if model.variables.iter().any(|variable| variable.integer) {
         return unbounded::solve(model, options, stop, search);
     }
     let problem = Arc::new(Problem::new(model));
-    let (evidence, nodes) = match Domain::new(problem.clone()) {
+    writer.iter().for_each(|writer| writer.describe(model, &problem, &[]));
+    let (evidence, nodes) = match Domain::new(problem.clone()).map(|domain| domain.recorded_to(writer)) {
         Ok(domain) if stop.is_due() || options.node_limit == Some(0) => (Evidence::of_bounds(&domain, None, None), 0),
         Ok(domain) => watch::with_progress(options, stop, started, |stop| (solve_lp(&domain, options, stop), 1))?,
         Err(_) => (Evidence::of_crossed_range(&problem), 1),
@@ -42,7 +45,9 @@ fn solve_lp(domain: &Domain, options: &Options, stop: &Stop) -> Evidence {
     let lp = &domain.problem().exact;
     let mut approximation = Approximation::solved(lp, None, &options.oracle, stop);
     let advice = approximation.advice();
-    let mut shortcut = Shortcut::new(domain, approximation, Gap::of(options));
+    // Its trials stay out of a certificate, which gets the multipliers that are chosen in the end.
+    let unrecorded = domain.unrecorded();
+    let mut shortcut = Shortcut::new(&unrecorded, approximation, Gap::of(options));
     let (verdict, partial) = exact::pursue(lp, advice, |value| shortcut.closes_gap(value, stop), &options.oracle, stop);
     match verdict {
         Verdict::Optimal { point, multipliers, .. } => Evidence::of_bounds(domain, Some(point), Some(multipliers)),

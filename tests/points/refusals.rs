@@ -58,7 +58,7 @@ fn a_root_just_outside_a_bound() {
 
 #[test]
 fn a_point_where_something_is_undefined() {
-    refuses(&model([(-1.0, 0.0)], |[x]| (0 * x.ln(), vec![])), &[0.0]);
+    refuses(&model([(-1.0, 0.0)], |[x]| (x.ln() - x.ln(), vec![])), &[0.0]);
     refuses(&model([(0.0, 0.0)], |[x]| (x / x, vec![])), &[0.0]);
     refuses(&model([(0.0, 0.0), (0.0, 0.0)], |[x, y]| (x * y.ln(), vec![])), &[0.0, 0.0]);
     refuses(&model([(0.0, 0.1)], |[x]| ((x - 0.1 - 1e-30).sqrt(), vec![])), &[0.1]);

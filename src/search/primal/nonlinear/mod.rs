@@ -83,10 +83,13 @@ impl Worker<'_> {
     }
 
     /// Tries the caller's guess as it is, and the local minimum to which it leads.
-    pub(super) fn try_nonlinear_start(&mut self, start: &[f64]) -> bool {
-        let taken = self.prove_candidate(start);
-        let polished = self.shared.options.heuristics.then(|| self.solve_fixed(start, true)).flatten();
-        polished.is_some_and(|point| self.prove_candidate(&point)) || taken
+    pub(super) fn try_nonlinear_start(&mut self, start: &[f64]) {
+        self.prove_candidate(start);
+        if self.shared.options.heuristics
+            && let Some(polished) = self.solve_fixed(start, true)
+        {
+            self.prove_candidate(&polished);
+        }
     }
 
     /// Tries an integral point of the relaxation as it is, or else completes its integers if they are new.

@@ -9,6 +9,8 @@ use crate::run::Stop;
 
 /// The most multiplications that one factorization may take.
 const MAX_WORK: usize = 50_000_000;
+/// What updating one entry of the pattern is charged, in multiplications.
+const ORDERING: usize = 8;
 
 /// A symmetric matrix and its factors, both stored on the pattern of the factors.
 pub struct Ldl {
@@ -41,7 +43,7 @@ impl Ldl {
             }
             let column: Vec<u32> = std::mem::take(&mut neighbours[pivot]).into_iter().collect();
             let rest_is_dense = degree + 1 == size - columns.len();
-            work += if rest_is_dense { degree.saturating_pow(3) / 6 } else { degree * degree };
+            work += if rest_is_dense { degree.saturating_pow(3) / 6 } else { ORDERING * degree * degree };
             if work > MAX_WORK || (columns.len() % 64 == 0 && stop.is_due()) {
                 return None;
             }

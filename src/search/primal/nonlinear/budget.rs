@@ -28,7 +28,7 @@ impl Budget {
 
     /// A round at the root solves LPs for each variable, and all of them profit from a cutoff.
     pub fn earn_at_root(&mut self, variables: usize, round: u32) {
-        self.credit = self.credit.max(0.0) + (40.0 + 8.0 * variables as f64).min(600.0) / f64::from(1 + round);
+        self.credit = self.credit.max(0.0) + (30.0 + 3.0 * variables as f64).min(200.0) / f64::from(1 + round).powi(2);
     }
 
     pub fn can_spend(&self) -> bool {

@@ -26,6 +26,9 @@ pub mod contract;
 pub mod exact;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
+pub mod experiment;
+#[cfg(feature = "solver")]
+#[doc(hidden)]
 pub mod heuristic;
 #[cfg(feature = "solver")]
 #[doc(hidden)]

@@ -70,7 +70,7 @@ fn solve_one(path: &Path, options: &Options, quiet: bool) -> Result<Outcome, Fai
     solve::solve(&parsed.model, Options { start: solve::suggested_start(&parsed), ..options.clone() }, quiet)
 }
 
-fn models_in(path: &Path) -> Result<Vec<PathBuf>, Failure> {
+pub fn models_in(path: &Path) -> Result<Vec<PathBuf>, Failure> {
     if path.is_file() {
         return Ok(vec![path.into()]);
     }

@@ -10,6 +10,8 @@ mod console;
 mod convert;
 #[cfg(feature = "solver")]
 mod enclose;
+#[cfg(feature = "solver")]
+mod experiment;
 mod failure;
 mod input;
 #[cfg(feature = "solver")]
@@ -54,6 +56,9 @@ enum Command {
     /// Solve each model of a folder into a table or CSV
     #[cfg(feature = "solver")]
     Batch(batch::Arguments),
+    /// Measure what certified pruning prevents and what it costs, against unsafe policies
+    #[cfg(feature = "solver")]
+    Experiment(experiment::Arguments),
     /// Verify a certificate against its model, with no solver
     Check(check::Arguments),
     /// Write a model as MPS, LP or .mod, with no digit lost
@@ -77,6 +82,8 @@ impl Command {
             Self::Solve(arguments) => solve::run(arguments),
             #[cfg(feature = "solver")]
             Self::Batch(arguments) => batch::run(arguments),
+            #[cfg(feature = "solver")]
+            Self::Experiment(arguments) => experiment::run(arguments),
             Self::Check(arguments) => check::run(arguments),
             Self::Convert(arguments) => convert::run(arguments),
             #[cfg(feature = "solver")]

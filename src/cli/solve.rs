@@ -1,5 +1,6 @@
 //! `surebound solve`.
 
+use std::fs;
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -7,9 +8,9 @@ use clap::Args;
 
 use super::settings::Settings;
 use super::{Failure, console, input, point_file, progress, signals, summary};
-use crate::Model;
 use crate::format::Parsed;
 use crate::search::{Options, Outcome, SolveError};
+use crate::{Model, experiment};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -24,6 +25,9 @@ pub struct Arguments {
     /// Write a proof of the result for `surebound check`; gzipped if the name ends in .gz, VIPR if in .vipr
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
+    /// Write a page with the bounds against time, the cost of the proofs and the tree of boxes
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
     /// Try the point in this file first; it need not be feasible
     #[arg(long, value_name = "FILE")]
     start: Option<PathBuf>,
@@ -55,21 +59,30 @@ pub fn run_and_report(
     report: impl FnOnce(&Parsed, &Outcome) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let began = Instant::now();
-    for path in arguments.solution.iter().chain(&arguments.certificate) {
+    let outputs: Vec<_> = arguments.solution.iter().chain(&arguments.certificate).chain(&arguments.report).collect();
+    for (index, path) in outputs.iter().enumerate() {
         input::check_output(path, &arguments.model)?;
-    }
-    if arguments.solution.is_some() && arguments.solution == arguments.certificate {
-        return Err(Failure::input("the solution and the certificate need a file each"));
+        if outputs[..index].contains(path) {
+            return Err(Failure::input("the solution, the certificate and the report need a file each"));
+        }
     }
     let parsed = input::read_model(&arguments.model)?;
     let mut options = arguments.options(&parsed)?;
     options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
     signals::watch(&options.interrupt)?;
-    let outcome = solve(&parsed.model, options, arguments.quiet)?;
+    let (outcome, drawn) = match &arguments.report {
+        None => (solve(&parsed.model, options, arguments.quiet)?, Ok(())),
+        Some(path) => {
+            let name = arguments.model.display().to_string();
+            let (outcome, trial) =
+                with_progress(options, arguments.quiet, |options| experiment::watch(&name, &parsed.model, options))?;
+            (outcome, fs::write(path, experiment::report::of_solve(&trial)).map_err(|cause| Failure::file(path, cause)))
+        }
+    };
 
-    // Both are tried, so that a full disk or a closed pipe does not lose the other.
+    // All are tried, so that a full disk or a closed pipe does not lose the others.
     let saved = arguments.solution.as_ref().map_or(Ok(()), |path| point_file::write(path, &outcome));
-    saved.and(report(&parsed, &outcome))
+    saved.and(drawn).and(report(&parsed, &outcome))
 }
 
 impl Arguments {
@@ -97,9 +110,17 @@ pub fn suggested_start(parsed: &Parsed) -> Option<Vec<f64>> {
 }
 
 /// Solves, and shows progress unless `quiet`.
-pub fn solve(model: &Model, mut options: Options, quiet: bool) -> Result<Outcome, Failure> {
+pub fn solve(model: &Model, options: Options, quiet: bool) -> Result<Outcome, Failure> {
+    with_progress(options, quiet, |options| model.solve(options))
+}
+
+fn with_progress<T>(
+    mut options: Options,
+    quiet: bool,
+    solve: impl FnOnce(&Options) -> Result<T, SolveError>,
+) -> Result<T, Failure> {
     let _display = (!quiet).then(|| progress::show(&mut options));
-    model.solve(&options).map_err(|error| match error {
+    solve(&options).map_err(|error| match error {
         SolveError::InvalidOption(_) => Failure::input(error),
         _ => Failure::other(error),
     })

@@ -19,14 +19,14 @@ impl Worker<'_> {
 
     /// Solves the LP, and again while rows that cut off its point raise the bound.
     pub(super) fn ask_oracle_and_certify(&mut self, node: &Node, round: u32) -> Contraction<CertifiedBound> {
-        let first = self.certified_solve();
+        let first = self.solve_by_policy();
         if round == 0 {
             self.learn(node, first.is_err());
         }
         let mut bound = first?;
         let mut objectives = vec![self.lp.answer().objective];
         while !self.shared.incumbent.closes(&bound) && self.separate_tangents(node, &objectives) {
-            bound = bound.strongest(self.certified_solve()?);
+            bound = bound.strongest(self.solve_by_policy()?);
             objectives.push(self.lp.answer().objective);
         }
         Ok(bound)

@@ -13,6 +13,7 @@ mod linear;
 mod obstacle;
 mod options;
 mod outcome;
+pub(crate) mod policy;
 mod primal;
 mod report;
 mod shared;

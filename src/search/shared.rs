@@ -7,6 +7,7 @@ use super::conclusion::user_bounds;
 use super::incumbent::Incumbent;
 use super::instance::Instance;
 use super::integer::{History, Restart, RootDuals};
+use super::policy::Policy;
 use super::tree::Tree;
 use super::{Options, Progress};
 use crate::presolve::Reduced;
@@ -29,6 +30,8 @@ pub struct Shared<'a> {
     pub restart: OnceLock<Restart>,
     /// The node limit of a search of a guessed box, which only looks for points.
     pub errand: Option<u64>,
+    /// Present only in an experiment, or for a report.
+    pub policy: Option<&'a dyn Policy>,
     pub started: Instant,
     /// When to report next, and whether a limit has stopped the search.
     watch: Mutex<(Instant, bool)>,
@@ -43,6 +46,7 @@ impl<'a> Shared<'a> {
             root_duals: OnceLock::new(),
             restart: OnceLock::new(),
             errand: None,
+            policy: None,
             watch: Mutex::new((started + REPORT_EVERY, false)),
             instance,
             options,
@@ -57,7 +61,7 @@ impl<'a> Shared<'a> {
         let Restart { reduced, cutoff } = self.restart.take().filter(|_| !self.met_limit())?;
         let next = self.successor(self.instance.after(reduced, cutoff), workers);
         next.tree.succeed(&self.tree);
-        Some(next)
+        Some(Self { policy: self.policy, ..next })
     }
 
     /// A search on one thread that offers its points to the same incumbent. Its bounds are of no use.

@@ -7,6 +7,7 @@ use std::time::Instant;
 use super::certificate::Certificate;
 use super::conclusion::conclude;
 use super::instance::Instance;
+use super::policy::{Bounding, Policy};
 use super::shared::Shared;
 use super::tree::{Fate, Tree};
 use super::witness::check_final_bound;
@@ -24,10 +25,15 @@ const MOST_THREADS: usize = 1024;
 impl Model {
     /// Encloses the optimum, as tightly as `options` ask.
     pub fn solve(&self, options: &Options) -> Result<Outcome, SolveError> {
+        self.solve_under(options, None)
+    }
+
+    /// The outcome is true under any policy.
+    pub(crate) fn solve_under(&self, options: &Options, policy: Option<&dyn Policy>) -> Result<Outcome, SolveError> {
         let (_mode, started) = (DefaultFloatMode::enter(), Instant::now());
         Certificate::validate(self, options)?;
         if !self.conditions.is_empty() {
-            return super::either_or::solve(self, options);
+            return super::either_or::solve(self, options, policy);
         }
         validate(self, options)?;
         let stop = Stop::new(options.time_limit, options.interrupt.clone());
@@ -35,7 +41,7 @@ impl Model {
             options.equality_tolerance.as_ref().filter(|tolerance| !tolerance.is_zero() && !self.is_linear());
         let model =
             tolerance.map_or(Cow::Borrowed(self), |tolerance| Cow::Owned(with_loose_equalities(self, tolerance)));
-        let (outcome, steps) = profile::record(options.stats, || decide(&model, options, stop, started));
+        let (outcome, steps) = profile::record(options.stats, || decide(&model, options, policy, stop, started));
         let mut outcome = outcome?;
         if let Some(tolerance) = tolerance {
             let size = tolerance.to_double();
@@ -82,19 +88,26 @@ fn with_loose_equalities(model: &Model, tolerance: &Rational) -> Model {
     loose
 }
 
-fn decide(model: &Model, options: &Options, stop: Stop, started: Instant) -> Result<Outcome, SolveError> {
+fn decide(
+    model: &Model,
+    options: &Options,
+    policy: Option<&dyn Policy>,
+    stop: Stop,
+    started: Instant,
+) -> Result<Outcome, SolveError> {
     let certificate = Certificate::start(model, options)?;
     let writer = || certificate.as_ref().map(Certificate::writer);
-    let by_tree = |model: &Model, options: &Options| search(model, options, writer(), stop.clone(), started);
+    let by_tree =
+        |model: &Model, options: &Options, policy| search(model, options, policy, writer(), stop.clone(), started);
     let for_any_point = |model: &Model, options: &Options| {
         writer().iter().for_each(|writer| writer.ignore_objective());
-        by_tree(model, options)
+        by_tree(model, options, None)
     };
-    let direct = match model.is_linear() {
+    let direct = match model.is_linear() && policy.is_none_or(|policy| policy.bounding() == Bounding::Product) {
         true => super::linear::solve(model, options, &stop, started, writer(), for_any_point)?,
         false => None,
     };
-    let outcome = direct.map_or_else(|| by_tree(model, options), Ok)?;
+    let outcome = direct.map_or_else(|| by_tree(model, options, policy), Ok)?;
     certificate.map_or(Ok(()), |certificate| certificate.finish(&outcome))?;
     Ok(outcome)
 }
@@ -102,6 +115,7 @@ fn decide(model: &Model, options: &Options, stop: Stop, started: Instant) -> Res
 fn search(
     model: &Model,
     options: &Options,
+    policy: Option<&dyn Policy>,
     writer: Option<Arc<Writer>>,
     stop: Stop,
     started: Instant,
@@ -115,6 +129,7 @@ fn search(
         return if options.witness.is_some() { Err(lost) } else { Ok(Outcome::new(Status::Infeasible)) };
     };
     let mut shared = Shared::new(instance, options, stop, workers, started);
+    shared.policy = policy;
     let mut stats = search_instance(&shared, workers)?;
     while let Some(next) = shared.restarted(workers) {
         shared = next;

@@ -8,7 +8,7 @@ use super::primal::Primal;
 use super::shared::Shared;
 use super::spatial::SpatialSearch;
 use super::tree::{Fate, Hint, Node};
-use crate::certify::{CertifiedBound, Contraction, Domain};
+use crate::certify::{CertifiedBound, Contraction, Domain, InfeasibilityProof};
 use crate::contract::{Contractor, Propagator};
 use crate::lp::Relaxation;
 use crate::proof::{Fact, Reason};
@@ -78,7 +78,8 @@ impl<'a> Worker<'a> {
     }
 
     fn fate_of(&mut self, node: Node) -> Fate {
-        self.visit(&node).unwrap_or_else(|proof| Fate::Closed(node.bound.strongest(proof.into())))
+        let closed = |proof: InfeasibilityProof| Fate::Closed(node.bound.clone().strongest(proof.into()));
+        self.observed(&node, |worker| worker.visit(&node).unwrap_or_else(closed))
     }
 
     /// A node goes: contract, relax, ask the oracle, certify, try for a point, prune or branch.
@@ -94,6 +95,9 @@ impl<'a> Worker<'a> {
             self.relax(node, round);
             let relaxed = self.domain.mark();
             bound = bound.strongest(self.ask_oracle_and_certify(node, round)?);
+            if self.is_set_aside(node, &bound) {
+                return Ok(Fate::Closed(bound));
+            }
             if !incumbent.closes(&bound) {
                 self.try_for_point(node, round);
                 bound = self.settle_exactly(node, bound);
@@ -122,7 +126,9 @@ impl<'a> Worker<'a> {
 
     fn branch(&mut self, node: &Node, bound: CertifiedBound) -> Contraction<Fate> {
         let split = match self.choose_integer_split() {
-            None => self.choose_spatial_split().or_else(|| self.any_integer_split()),
+            None => {
+                self.choose_spatial_split().or_else(|| self.any_integer_split()).or_else(|| self.choose_bisection())
+            }
             fractional => fractional,
         };
         let Some((split, [down, up])) =

@@ -24,6 +24,15 @@ struct Link {
     case: Option<Arc<Case>>,
 }
 
+impl Subdomain {
+    /// What it keeps of the root domain's bounds on `column`.
+    pub fn range(&self, column: usize) -> Interval {
+        let links = std::iter::successors(Some(self), |Subdomain(link)| link.parent.as_ref());
+        let changes = links.flat_map(|link| &link.0.changes).filter(|change| change.0 == column);
+        changes.fold(Interval::ENTIRE, |range, change| range.intersect(change.1))
+    }
+}
+
 impl Domain {
     /// The bounds of each column that changed since `mark`, in the order of the columns.
     pub(super) fn present_bounds_since(&self, mark: Mark) -> Vec<(usize, Interval)> {

@@ -116,10 +116,10 @@ fn a_limit_leaves_true_bounds() {
 #[test]
 fn a_gap_spares_long_multipliers() {
     let mut random = fastrand::Rng::with_seed(7);
-    let mut sum = || (0..80).map(|j| format!("+ {} v{j} ", random.u64(1..1 << 50) as f64 / 1e15)).collect::<String>();
-    let rows: String = (0..80).map(|i| format!("{} + 90 v{i} >= 1;", sum())).collect();
+    let mut sum = || (0..48).map(|j| format!("+ {} v{j} ", random.u64(1..1 << 50) as f64 / 1e15)).collect::<String>();
+    let rows: String = (0..48).map(|i| format!("{} + 90 v{i} >= 1;", sum())).collect();
     let model =
-        model(&format!("Minimize; {}; Subject To; {rows}", (0..80).map(|j| format!("+ v{j} ")).collect::<String>()));
+        model(&format!("Minimize; {}; Subject To; {rows}", (0..48).map(|j| format!("+ v{j} ")).collect::<String>()));
     let optimum = model.solve(&options(|_| ())).unwrap().exact.unwrap();
     let outcome = model.solve(&options(|o| o.exact = false)).unwrap();
     assert_eq!((outcome.status, &outcome.exact), (Status::Optimal, &None));

@@ -11,6 +11,7 @@ const FIRST_TILT: f64 = 4.0 * TOLERANCE;
 pub struct Nudges {
     stated: Vec<f64>,
     costs: Vec<f64>,
+    first_tilt: f64,
     active: bool,
 }
 
@@ -18,7 +19,15 @@ impl Nudges {
     pub fn new(problem: &Problem) -> Self {
         let mut stated = vec![0.0; problem.columns.len()];
         problem.objective.entries.iter().for_each(|&(column, cost)| stated[column] = cost);
-        Self { costs: stated.clone(), stated, active: false }
+        Self { costs: stated.clone(), stated, first_tilt: FIRST_TILT, active: false }
+    }
+
+    /// Keeps the first tilts so small that a bound near `point` loses no more than about `loss` by them.
+    pub fn limit_loss(&mut self, loss: f64, point: &[f64], bounds: &[Interval]) {
+        let distances = point.iter().zip(bounds).filter(|(_, range)| !range.is_bounded());
+        let distances = distances.map(|(value, range)| (value - range.lo()).min(range.hi() - value));
+        let total: f64 = distances.filter(|distance| distance.is_finite()).map(f64::abs).sum();
+        self.first_tilt = FIRST_TILT.min(loss / total);
     }
 
     pub fn costs(&self) -> &[f64] {
@@ -49,12 +58,12 @@ impl Nudges {
             let (lo, hi) = combination.reduced()[column];
             let tilt = 4.0 * (self.costs[column] - self.stated[column]).abs() + 2.0 * lo.abs().max(hi.abs());
             let most = 1e-5 * (1.0 + self.stated[column].abs());
-            self.costs[column] = self.stated[column] - open_side(column) * (FIRST_TILT + tilt).min(most);
+            self.costs[column] = self.stated[column] - open_side(column) * (self.first_tilt + tilt).min(most);
         }
         // The others would be in the way at the next basis.
         for (column, (cost, stated)) in self.costs.iter_mut().zip(&self.stated).enumerate() {
             if cost == stated {
-                *cost -= open_side(column) * (FIRST_TILT + 1e-13 * stated.abs());
+                *cost -= open_side(column) * (self.first_tilt + 1e-13 * stated.abs());
             }
         }
         self.active = true;

@@ -31,16 +31,18 @@ impl<'a> Shortcut<'a> {
         if self.gap.is_zero() {
             return false;
         }
-        let bound = self.bound.unwrap_or_else(|| self.nudged_bound(stop));
+        let upper = objective.enclose().hi();
+        let bound = self.bound.unwrap_or_else(|| self.nudged_bound(upper - self.gap.sufficient_bound(upper), stop));
         self.bound = Some(bound);
-        self.gap.is_closed(bound, objective.enclose().hi())
+        self.gap.is_closed(bound, upper)
     }
 
-    fn nudged_bound(&mut self, stop: &Stop) -> f64 {
+    fn nudged_bound(&mut self, allowed: f64, stop: &Stop) -> f64 {
         let _step = profile::step("rung: nudged costs");
         let (domain, Approximation { oracle, answer, .. }) = (self.domain, &mut self.approximation);
         let facts: Vec<_> = Fact::stated(domain.problem()).map(Arc::new).collect();
         let mut nudges = Nudges::new(domain.problem());
+        nudges.limit_loss(allowed / 8.0, &answer.point, domain.bounds());
         // A few pivots should do. Many would cost more than the exact multipliers.
         let effort = Effort { tolerance: TOLERANCE, iterations: 100 + facts.len() as u32 / 4, ..Effort::default() };
         for _ in 0..NUDGES {

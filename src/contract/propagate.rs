@@ -30,16 +30,33 @@ pub struct Propagator {
     /// For each column, the rules that read its lower bound and those that read its upper bound.
     watchers: Vec<[Vec<u32>; 2]>,
     effort: u64,
+    /// The rules that hold learnt rows, the oldest first.
+    learnt: VecDeque<usize>,
     queue: VecDeque<u32>,
     queued: Vec<bool>,
+}
+
+/// Each column of the fact, with whether propagation reads its lower bound and its upper bound.
+fn ends_read(fact: &Fact) -> impl Iterator<Item = (usize, [bool; 2])> {
+    let [below, above] = [fact.row.sides.lo(), fact.row.sides.hi()].map(f64::is_finite);
+    fact.row
+        .entries
+        .iter()
+        .map(move |&(column, value)| (column, if value > 0.0 { [above, below] } else { [below, above] }))
 }
 
 impl Propagator {
     /// Over the problem's operations and `facts`.
     pub fn new(problem: &Problem, facts: &[Arc<Fact>]) -> Self {
         let watchers = vec![Default::default(); problem.columns.len()];
-        let mut propagator =
-            Self { rules: Vec::new(), watchers, effort: 0, queue: VecDeque::new(), queued: Vec::new() };
+        let mut propagator = Self {
+            rules: Vec::new(),
+            watchers,
+            effort: 0,
+            learnt: VecDeque::new(),
+            queue: VecDeque::new(),
+            queued: Vec::new(),
+        };
         let costs = problem.objective.entries.iter().map(|&(column, cost)| (column, [cost > 0.0, cost < 0.0]));
         propagator.watch(Rule::Row(Arc::new(Fact::objective_cutoff(problem, f64::INFINITY))), costs);
         for (column, op) in problem.definitions() {
@@ -52,9 +69,22 @@ impl Propagator {
     }
 
     pub fn add(&mut self, fact: Arc<Fact>) {
-        let [below, above] = [fact.row.sides.lo(), fact.row.sides.hi()].map(f64::is_finite);
-        let ends = |value: f64| if value > 0.0 { [above, below] } else { [below, above] };
-        self.watch(Rule::Row(fact.clone()), fact.row.entries.iter().map(|&(column, value)| (column, ends(value))));
+        self.watch(Rule::Row(fact.clone()), ends_read(&fact));
+    }
+
+    /// Adds a row, in place of the oldest that was added this way if there are `most` of them.
+    pub fn learn(&mut self, fact: Arc<Fact>, most: usize) {
+        let Some(rule) = (self.learnt.len() >= most).then(|| self.learnt.pop_front()).flatten() else {
+            self.learnt.push_back(self.rules.len());
+            return self.add(fact);
+        };
+        if let Rule::Row(old) = std::mem::replace(&mut self.rules[rule], Rule::Row(fact.clone())) {
+            for (column, _) in &old.row.entries {
+                self.watchers[*column].iter_mut().for_each(|rules| rules.retain(|held| *held as usize != rule));
+            }
+        }
+        self.list(rule, ends_read(&fact));
+        self.learnt.push_back(rule);
     }
 
     /// How many bounds of `column` the rules read, in all.
@@ -67,10 +97,14 @@ impl Propagator {
         self.effort
     }
 
-    fn watch(&mut self, rule: Rule, columns: impl Iterator<Item = (usize, [bool; 2])>) {
+    fn list(&mut self, rule: usize, columns: impl Iterator<Item = (usize, [bool; 2])>) {
         for (column, ends) in columns {
-            (0..2).filter(|end| ends[*end]).for_each(|end| self.watchers[column][end].push(self.rules.len() as u32));
+            (0..2).filter(|end| ends[*end]).for_each(|end| self.watchers[column][end].push(rule as u32));
         }
+    }
+
+    fn watch(&mut self, rule: Rule, columns: impl Iterator<Item = (usize, [bool; 2])>) {
+        self.list(self.rules.len(), columns);
         self.rules.push(rule);
         self.queued.push(false);
     }
@@ -126,9 +160,12 @@ impl Contractor for Propagator {
         let _step = profile::step("propagate");
         if matches!(&self.rules[CUTOFF], Rule::Row(fact) if fact.cutoff != domain.cutoff()) {
             self.rules[CUTOFF] = Rule::Row(Arc::new(Fact::objective_cutoff(domain.problem(), domain.cutoff())));
+            self.wake(CUTOFF);
         }
         self.wake_watchers(domain, since, 0.0);
-        self.wake(CUTOFF);
+        if !domain.problem().is_linear() {
+            self.wake(CUTOFF);
+        }
         let result = self.run(domain);
         self.queue.drain(..).for_each(|rule| self.queued[rule as usize] = false);
         result

@@ -65,6 +65,15 @@ pub fn reduce(model: &Model, stop: &Stop) -> Result<Reduced, Infeasible> {
 
 /// [`reduce`], by only those reductions that keep at least `required`.
 pub fn reduce_keeping(model: &Model, required: Keeps, stop: &Stop) -> Result<Reduced, Infeasible> {
+    run(model, required, &THOROUGH, stop)
+}
+
+/// [`reduce`] by the cheap reductions alone, for a model that will get only a short search.
+pub fn reduce_quickly(model: &Model, stop: &Stop) -> Result<Reduced, Infeasible> {
+    run(model, Keeps::SomeOptimum, &[], stop)
+}
+
+fn run(model: &Model, required: Keeps, thorough: &[(Reduction, Keeps)], stop: &Stop) -> Result<Reduced, Infeasible> {
     let _step = profile::step("presolve");
     assert!(model.conditions.is_empty(), "a model with either-or conditions must be lowered first");
     let mut work = Work::new(model)?;
@@ -79,7 +88,7 @@ pub fn reduce_keeping(model: &Model, required: Keeps, stop: &Stop) -> Result<Red
     };
     for _ in 0..MOST_THOROUGH_ROUNDS {
         let size = work.size();
-        for thorough in THOROUGH.into_iter().map(Some).chain([None]) {
+        for thorough in thorough.iter().copied().map(Some).chain([None]) {
             for _ in 0..MOST_CHEAP_ROUNDS {
                 let before = work.changes;
                 CHEAP.into_iter().try_for_each(|cheap| apply(&mut work, cheap))?;
@@ -89,7 +98,7 @@ pub fn reduce_keeping(model: &Model, required: Keeps, stop: &Stop) -> Result<Red
             }
             thorough.map_or(Ok(()), |thorough| apply(&mut work, thorough))?;
         }
-        if work.size() + size / 50 >= size {
+        if work.size() + size / 20 >= size {
             break;
         }
     }

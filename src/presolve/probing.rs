@@ -14,16 +14,17 @@ use crate::relax::cuts::rule::{Implications, Literal};
 use crate::run::Stop;
 
 pub fn probe(work: &mut Work, stop: &Stop) -> Step {
-    if !work.columns.iter().any(|column| column.is_open() && column.is_binary()) {
+    if !work.probing_pays || !work.columns.iter().any(|column| column.is_open() && column.is_binary()) {
         return Ok(());
     }
+    let open = |work: &Work| work.columns.iter().filter(|column| column.is_open()).count();
     let (model, kept) = rebuild::model(work);
     let problem = Arc::new(Problem::new(&model));
     let facts: Vec<_> = Fact::stated(&problem).map(Arc::new).collect();
     // No cutoff is assumed, so an empty domain means that no point is feasible.
     let mut root = Domain::new(problem.clone()).map_err(|_| Infeasible)?;
     let implications =
-        contract::probe(&mut root, &mut Propagator::new(&problem, &facts), stop).map_err(|_| Infeasible)?;
+        contract::probe(&mut root, &mut Propagator::new(&problem, &facts), 1.0, stop).map_err(|_| Infeasible)?;
     for (&column, range) in kept.iter().zip(root.bounds()) {
         if (work.columns[column].integer && range.magnitude() < 1e9) || range.is_point() {
             work.restrict(column, &Range::of(*range))?;
@@ -43,6 +44,7 @@ pub fn probe(work: &mut Work, stop: &Stop) -> Step {
             }
         }
     }
+    work.probing_pays = open(work) + kept.len() / 100 < kept.len();
     Ok(())
 }
 

@@ -60,8 +60,11 @@ fn simplify_row(work: &mut Work, row: usize) -> Step {
         work.drop_row(row);
         return Ok(());
     }
+    // A 0-1 column can be pushed only once a side that locks it is gone.
+    let lost_side = sides != work.rows[row].sides;
+    let affected = work.rows[row].entries.iter().filter(|entry| lost_side || !work.columns[entry.0].is_binary());
+    affected.for_each(|entry| work.changed_columns.push(entry.0));
     work.set_sides(row, sides)?;
-    (0..work.rows[row].entries.len()).for_each(|at| work.changed_columns.push(work.rows[row].entries[at].0));
     tighten_coefficients(work, row, &reach);
     tighten_bounds(work, row)
 }

@@ -103,6 +103,7 @@ pub struct Work<'a> {
     pub changes: usize,
     /// Whether rows may tighten the bounds of continuous columns.
     pub bounds_continuous: bool,
+    pub probing_pays: bool,
 }
 
 fn linear_part(body: &Affine) -> impl Iterator<Item = (usize, Rational)> {
@@ -152,6 +153,7 @@ impl<'a> Work<'a> {
             changed_columns: Agenda::full(columns.len()),
             changes: 0,
             bounds_continuous: false,
+            probing_pays: true,
             rows,
             columns,
         })

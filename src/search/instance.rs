@@ -69,15 +69,15 @@ impl<'a> Instance<'a> {
         Self { model, stated, problem: plain.clone(), plain, cutoff, writer: None, reductions }
     }
 
-    /// Presolves the searched model within `bounds`.
-    pub fn reduce_within(&self, bounds: &[Interval], stop: &Stop) -> Result<Reduced, Infeasible> {
+    /// The searched model within `bounds`, as far as those fix a variable or bound an integer.
+    pub fn model_within(&self, bounds: &[Interval]) -> Model {
         let mut model = self.searched().clone();
         for (variable, range) in model.variables.iter_mut().zip(bounds) {
             if variable.integer || range.is_point() {
                 variable.bounds = variable.bounds.intersect(&Range::of(*range));
             }
         }
-        presolve::reduce(&model, stop)
+        model
     }
 
     /// The model of the plain problem.

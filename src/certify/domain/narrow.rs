@@ -10,6 +10,8 @@ use crate::proof::{Fact, Rule};
 
 /// A linear rule leaves a continuous bound alone unless it gains this share of the width.
 const WORTHWHILE: f64 = 1e-3;
+/// The same in a linear problem, where no relaxation depends on such a bound.
+const WORTHWHILE_IF_LINEAR: f64 = 0.3;
 
 impl Domain {
     /// Narrows each column of the fact's row by the bounds of the others.
@@ -111,7 +113,8 @@ impl Domain {
             return Ok(());
         };
         let scale = if before.is_bounded() { before.hi() - before.lo() } else { before.clamp(0.0).abs() };
-        if self.problem.columns[column].integer || gain > WORTHWHILE * scale {
+        let share = if self.problem.is_linear() { WORTHWHILE_IF_LINEAR } else { WORTHWHILE };
+        if self.problem.columns[column].integer || gain > share * scale {
             self.restrict(licence, column, allowed)
         } else {
             Ok(())

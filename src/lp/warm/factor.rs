@@ -8,6 +8,8 @@ use super::sparse::Lines;
 pub const NOISE: f64 = 1e-14;
 /// A pivot must be at least this share of the largest candidate in its column.
 const THRESHOLD: f64 = 0.1;
+/// About the cost of factoring, in passes over the factors.
+const REFACTOR_COST: usize = 30;
 const LEAST_PIVOT: f64 = 1e-9;
 
 /// Steps `x −= x[pivot]·line`.
@@ -18,6 +20,10 @@ struct Sweep {
 }
 
 impl Sweep {
+    fn with_room(steps: usize, entries: usize) -> Self {
+        Self { pivots: Vec::with_capacity(steps), lines: Lines::with_room(steps, entries) }
+    }
+
     fn finish_step(&mut self, pivot: usize) {
         if self.lines.is_started() {
             self.lines.finish_line();
@@ -46,7 +52,7 @@ impl Sweep {
     /// The transposed triangle, with its steps in the same `order` of rows.
     fn transposed(&self, order: &[usize]) -> Self {
         let by_row = self.lines.transposed(order.len(), |step| self.pivots[step] as usize);
-        let mut sweep = Self::default();
+        let mut sweep = Self::with_room(order.len(), self.lines.entries());
         for &row in order {
             by_row.line(row).for_each(|(index, value)| sweep.lines.push(index, value));
             sweep.finish_step(row);
@@ -95,7 +101,7 @@ impl Elimination<'_> {
     /// and how many of them each row holds.
     fn peel_singletons(&mut self, variables: &[usize]) -> (Vec<usize>, Vec<usize>) {
         let (columns, rows) = (self.columns, self.head.len());
-        let mut open = Lines::default();
+        let mut open = Lines::with_room(variables.len(), 4 * variables.len());
         for &variable in variables {
             columns
                 .line(variable)
@@ -178,7 +184,8 @@ impl Factor {
     /// values of rows, which are the last `rows` of `columns`. Also returns the variable at each row.
     pub fn new(columns: &Lines, rows: usize, wanted: &[usize]) -> (Self, Vec<usize>) {
         let first_row = columns.count() - rows;
-        let triangles = Triangles { inverse_diagonal: vec![-1.0; rows], ..Triangles::default() };
+        let [lower, upper] = [2, 6].map(|fill| Sweep::with_room(rows, fill * rows));
+        let triangles = Triangles { lower, upper, inverse_diagonal: vec![-1.0; rows], ..Triangles::default() };
         let mut work = Elimination { columns, triangles, head: vec![None; rows], order: Vec::with_capacity(rows) };
         let (structural, logical) = wanted.split_at(wanted.partition_point(|variable| *variable < first_row));
         for &variable in logical {
@@ -192,7 +199,7 @@ impl Factor {
         triangles.lower_transposed = triangles.lower.transposed(&order);
         triangles.upper_transposed = triangles.upper.transposed(&order);
         let head = head.into_iter().enumerate().map(|(row, variable)| variable.unwrap_or(first_row + row));
-        (Self { triangles: Rc::new(triangles), updates: Sweep::default() }, head.collect())
+        (Self { triangles: Rc::new(triangles), updates: Sweep::with_room(32, 8 * rows) }, head.collect())
     }
 
     /// `x ← B⁻¹x`.
@@ -229,7 +236,7 @@ impl Factor {
     /// About the work that the updates have cost, over that of factoring anew.
     pub fn staleness(&self) -> f64 {
         let Triangles { lower, upper, inverse_diagonal, .. } = &*self.triangles;
-        let afresh = 30 * (lower.lines.entries() + upper.lines.entries() + inverse_diagonal.len()) + 1000;
+        let afresh = REFACTOR_COST * (lower.lines.entries() + upper.lines.entries() + inverse_diagonal.len()) + 1000;
         ((self.updates.lines.entries() * self.updates()) as f64 / afresh as f64).max(self.updates() as f64 / 100.0)
     }
 

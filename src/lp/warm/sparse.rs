@@ -8,6 +8,14 @@ pub struct Lines {
 }
 
 impl Lines {
+    pub fn with_room(lines: usize, entries: usize) -> Self {
+        Self {
+            ends: Vec::with_capacity(lines),
+            indices: Vec::with_capacity(entries),
+            values: Vec::with_capacity(entries),
+        }
+    }
+
     pub fn count(&self) -> usize {
         self.ends.len()
     }

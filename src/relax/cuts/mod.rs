@@ -2,6 +2,7 @@
 
 mod aggregation;
 mod clique;
+mod conflict;
 mod cover;
 mod pool;
 mod rounding;
@@ -12,14 +13,19 @@ mod tidy;
 
 use std::sync::Arc;
 
+pub use conflict::conflict;
 pub use pool::Pool;
 
 use self::rule::Implications;
 use self::scene::Scene;
 use crate::certify::Domain;
 use crate::lp::Relaxation;
-use crate::proof::Fact;
+use crate::proof::{Fact, Reason};
 use crate::run::Stop;
+
+pub fn is_cut(fact: &Fact) -> bool {
+    matches!(fact.reason, Reason::Sum(_) | Reason::Split(_) | Reason::Knapsack(_) | Reason::Probing)
+}
 
 /// Which cuts to look for.
 #[derive(Clone, Copy, Debug)]

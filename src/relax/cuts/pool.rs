@@ -8,10 +8,12 @@ use crate::proof::Fact;
 use crate::run::profile;
 
 /// A cut leaves the pool after it was of no use this many times in a row.
-const OLDEST: u32 = 30;
+const OLDEST: u32 = 8;
+/// How much a cut is marked down for its length.
+const SPARSITY: f64 = 0.5;
 const LEAST_EFFICACY: f64 = 1e-5;
 /// The largest cosine between two cuts of one round.
-const MOST_PARALLEL: f64 = 0.7;
+const MOST_COSINE: f64 = 0.7;
 
 #[derive(Clone, Default)]
 pub struct Pool {
@@ -22,10 +24,6 @@ pub struct Pool {
 impl Pool {
     pub fn add(&mut self, cuts: impl IntoIterator<Item = Arc<Fact>>) {
         self.cuts.extend(cuts.into_iter().map(|cut| (cut, 0)));
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.cuts.is_empty()
     }
 
     /// Takes out up to `most` cuts that hold on `domain` and cut deepest at `point`, no two near parallel.
@@ -53,7 +51,7 @@ impl Pool {
                     .fold((0.0, 0.0), |sum, entry| (sum.0 + 1.0, sum.1 + entry.1 * entry.1));
                 let efficacy = violation / f64::sqrt(square).max(1e-9);
                 if efficacy > LEAST_EFFICACY {
-                    violated.push((efficacy / f64::sqrt(count + 1.0), index));
+                    violated.push((efficacy / f64::powf(count + 1.0, SPARSITY), index));
                 }
             }
         }
@@ -73,7 +71,7 @@ impl Pool {
             cut.row.entries.iter().for_each(|&(column, value)| cosines.add_scaled(&holders[column], value * scale));
             match cosines.entries().map(|entry| entry.1).fold(0.0, f64::max) {
                 0.9999.. => *age = u32::MAX,
-                MOST_PARALLEL.. => {}
+                cosine if cosine > MOST_COSINE => {}
                 _ => {
                     cut.row
                         .entries

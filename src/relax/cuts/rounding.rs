@@ -16,6 +16,8 @@ use crate::proof::{Fact, Split};
 const LEAST_FRACTION: f64 = 0.01;
 const MOST_DIVISORS: usize = 8;
 const MOST_FLIPS: usize = 20;
+/// How many of the integer terms that rest on a bound are looked at to estimate the length of a cut.
+const SAMPLE: usize = 24;
 
 #[derive(Clone, Copy)]
 enum Source {
@@ -57,7 +59,9 @@ impl Term {
 /// `Σ terms = side`.
 #[derive(Default)]
 struct Identity {
+    /// The first `inside` are off their bounds, the furthest first.
     integers: Vec<Term>,
+    inside: usize,
     continuous: Vec<Term>,
     /// Equations, whose distance is always zero, with their coefficients.
     equations: Vec<(usize, f64)>,
@@ -85,26 +89,37 @@ impl Identity {
         let stretch = (1.0 - fraction).recip();
         let mut excess = -side.floor() - self.shortfall.0 * scale * stretch;
         let mut length = self.shortfall.1 * (scale * stretch).powi(2);
-        for term in &self.integers {
+        let in_cut = |term: &Term| {
             let scaled = term.coefficient * scale;
-            let below = (scaled + 1e-9).floor();
-            let coefficient = below + (scaled - below - fraction).max(0.0) * stretch;
+            let (below, rest) = ((scaled + 1e-9).floor(), scaled - (scaled + 1e-9).floor() - fraction);
+            if rest > 0.0 { below + rest * stretch } else { below }
+        };
+        let (inside, resting) = self.integers.split_at(self.inside);
+        for (term, coefficient) in inside.iter().map(|term| (term, in_cut(term))) {
             excess += coefficient * term.distance;
-            // A term that rests on its bound with a positive coefficient only strengthens the cut.
-            if coefficient < 0.0 || term.distance > NEGLIGIBLE {
-                length += coefficient * coefficient * term.weight;
-            }
+            length += coefficient * coefficient * term.weight;
         }
-        if excess > 10.0 * NEGLIGIBLE { excess / length.sqrt() } else { 0.0 }
+        if excess <= 10.0 * NEGLIGIBLE {
+            return 0.0;
+        }
+        // A term that rests on its bound with a positive coefficient only strengthens the cut.
+        let stride = 1 + resting.len() / SAMPLE;
+        let sampled: f64 = resting.iter().step_by(stride).map(|term| in_cut(term).min(0.0).powi(2) * term.weight).sum();
+        excess / (length + sampled * stride as f64).sqrt()
     }
 
     /// The best divisor that it finds, with the terms complemented to suit it.
     fn choose_divisor(&mut self) -> Option<f64> {
-        let mut inside: Vec<usize> =
-            (0..self.integers.len()).filter(|k| self.integers[*k].distance > NEGLIGIBLE).collect();
-        inside.sort_unstable_by(|a, b| self.integers[*b].distance.total_cmp(&self.integers[*a].distance));
+        self.inside = 0;
+        for k in 0..self.integers.len() {
+            if self.integers[k].distance > NEGLIGIBLE {
+                self.integers.swap(k, self.inside);
+                self.inside += 1;
+            }
+        }
+        self.integers[..self.inside].sort_unstable_by(|a, b| b.distance.total_cmp(&a.distance));
         let mut divisors: Vec<f64> = Vec::new();
-        for size in inside.iter().map(|k| self.integers[*k].coefficient.abs()) {
+        for size in self.integers[..self.inside].iter().map(|term| term.coefficient.abs()) {
             let is_new = divisors.iter().all(|known| (known - size).abs() > 1e-6 * size);
             divisors.extend((is_new && size > 1e-6 && divisors.len() < MOST_DIVISORS).then_some(size));
         }
@@ -118,7 +133,7 @@ impl Identity {
             return None;
         }
         let (mut best, divisor) = [2.0, 4.0, 8.0].into_iter().map(|parts| first.1 / parts).fold(first, best_of);
-        for k in inside.into_iter().take(MOST_FLIPS) {
+        for k in 0..self.inside.min(MOST_FLIPS) {
             let (term, side) = (self.integers[k], self.side);
             if term.width.is_finite() {
                 self.side += self.integers[k].flip();
@@ -146,11 +161,20 @@ impl<'a> Rounding<'a> {
         Self { scene, columns, rows, identity: Identity::default() }
     }
 
-    /// Adds to `cuts` what it finds from the rows under `weights`, whose sum is `sum`, taken with
-    /// either sign. Returns whether it found any.
-    pub fn separate(&mut self, weights: &[(usize, f64)], sum: &[(usize, f64)], cuts: &mut Vec<Fact>) -> bool {
+    /// Adds to `cuts` what it finds from the rows under `weights`, whose sum is `sum`, taken with each
+    /// of `signs`. Returns whether it found any.
+    pub fn separate(
+        &mut self,
+        weights: &[(usize, f64)],
+        sum: &[(usize, f64)],
+        signs: &[f64],
+        cuts: &mut Vec<Fact>,
+    ) -> bool {
+        if !sum.iter().any(|entry| self.scene.is_unsettled(entry.0)) {
+            return false;
+        }
         let before = cuts.len();
-        for sign in [1.0, -1.0] {
+        for &sign in signs {
             let cut = self.shift(weights, sum, sign).and_then(|()| self.identity.choose_divisor());
             cuts.extend(cut.and_then(|divisor| self.prove(divisor)));
         }

@@ -38,6 +38,8 @@ pub struct VariableBound {
     pub coefficient: f64,
     /// How far the column is from this bound.
     pub distance: f64,
+    /// The integer column.
+    pub switch: usize,
 }
 
 pub struct Scene<'a> {
@@ -75,16 +77,16 @@ impl<'a> Scene<'a> {
         let SceneRow { fact, activity, usable, .. } = self.rows[index];
         let mut open = fact.row.entries.iter().filter(|entry| !self.domain.bounds()[entry.0].is_point());
         let (true, Some(&a), Some(&b), None) = (usable, open.next(), open.next(), open.next()) else { return };
-        let (column, coefficient) = match (self.is_integer(a.0), self.is_integer(b.0)) {
-            (false, true) => a,
-            (true, false) => b,
+        let ((column, coefficient), (switch, _)) = match (self.is_integer(a.0), self.is_integer(b.0)) {
+            (false, true) => (a, b),
+            (true, false) => (b, a),
             _ => return,
         };
         for (upper_side, slack) in [(false, activity - fact.row.sides.lo()), (true, fact.row.sides.hi() - activity)] {
             let distance = slack.max(0.0) / coefficient.abs();
             let best = &mut self.variable_bounds[column][usize::from(upper_side == (coefficient > 0.0))];
             if distance.is_finite() && best.is_none_or(|best| distance < best.distance - NEGLIGIBLE) {
-                *best = Some(VariableBound { row: index, coefficient, distance });
+                *best = Some(VariableBound { row: index, coefficient, distance, switch });
             }
         }
     }
@@ -97,6 +99,12 @@ impl<'a> Scene<'a> {
     /// How far an integer column is from an integer; 0 for any other.
     pub fn fractionality(&self, column: usize) -> f64 {
         if self.is_integer(column) { (self.point[column] - self.point[column].round()).abs() } else { 0.0 }
+    }
+
+    /// Whether the column is fractional, or has a variable bound whose integer is.
+    pub fn is_unsettled(&self, column: usize) -> bool {
+        let switches = self.variable_bounds[column].iter().flatten().map(|bound| bound.switch);
+        switches.chain([column]).any(|column| self.fractionality(column) > NEGLIGIBLE)
     }
 
     /// How far the column is from its plain lower and upper bounds.

@@ -6,6 +6,13 @@ use super::scene::{NEGLIGIBLE, Scene};
 const DYNAMIC_RANGE: f64 = 1e-6;
 const LARGEST_INTEGER: f64 = 1000.0;
 
+const BASE_ENTRIES: usize = 100;
+const DENSITY: f64 = 0.15;
+
+pub fn most_entries(scene: &Scene) -> usize {
+    BASE_ENTRIES + (DENSITY * scene.point.len() as f64) as usize
+}
+
 /// The coefficients to ask for in place of those of `entries·x ≥ least`, and the factor by which they
 /// were scaled. `None` if the cut is too dense, or no longer cuts off the point.
 pub fn cut(scene: &Scene, mut entries: Vec<(usize, f64)>, mut least: f64) -> Option<(Vec<(usize, f64)>, f64)> {
@@ -20,7 +27,7 @@ pub fn cut(scene: &Scene, mut entries: Vec<(usize, f64)>, mut least: f64) -> Opt
         !dropped
     });
     let activity: f64 = entries.iter().map(|&(column, value)| value * scene.point[column]).sum();
-    if least - activity <= 10.0 * NEGLIGIBLE * largest || entries.len() > 100 + bounds.len() / 5 || largest == 0.0 {
+    if least - activity <= 10.0 * NEGLIGIBLE * largest || entries.len() > most_entries(scene) || largest == 0.0 {
         return None;
     }
     let whole =

@@ -17,6 +17,7 @@ const LOOKAHEAD: u32 = 8;
 const TRIAL_PIVOTS: u32 = 50;
 /// Trials may take this much effort, and half of what the rest of the search takes.
 const TRIAL_ALLOWANCE: u64 = 50_000;
+const ERRAND_ALLOWANCE: u64 = 100;
 /// Above this fraction the dive goes up.
 const UP_FIRST: f64 = 0.3;
 
@@ -42,12 +43,15 @@ impl Worker<'_> {
     /// Picks a split, by trying those whose history is too short. Returns whether that lost the oracle's point.
     pub(super) fn examine_splits(&mut self, node: &Node) -> Contraction<bool> {
         let history = &self.shared.history;
-        let budget = (self.lp.effort() - self.integer.trial_effort) / 2
-            + if self.shared.errand.is_some() { TRIAL_ALLOWANCE / 50 } else { TRIAL_ALLOWANCE };
-        let reliable = if self.integer.trial_effort < budget { RELIABLE } else { 0 };
+        let budget = (self.lp.effort() - self.integer.trial_effort) / if self.shared.errand.is_some() { 10 } else { 2 }
+            + if self.shared.errand.is_some() { ERRAND_ALLOWANCE } else { TRIAL_ALLOWANCE };
         let (mut best, mut misses, mut saved) = (None::<(f64, Split)>, 0, None);
         for (mut score, split) in self.ranked_splits() {
-            if history.reliability(split.column) < reliable && misses < LOOKAHEAD && !self.shared.stop.is_due() {
+            if history.reliability(split.column) < RELIABLE
+                && misses < LOOKAHEAD
+                && self.integer.trial_effort < budget
+                && !self.shared.stop.is_due()
+            {
                 let (start, before) = (self.domain.mark(), self.lp.effort());
                 let checkpoint = saved.get_or_insert_with(|| self.lp.checkpoint());
                 let gains = self.try_split(split, checkpoint, node.depth);

@@ -5,6 +5,7 @@ use crate::heuristic::integer::{Dive, Locks, Preference, around_point, between_p
 use crate::lp::Effort;
 use crate::model::Problem;
 use crate::number::Interval;
+use crate::presolve;
 use crate::run::profile;
 use crate::search::solve::run_errand;
 use crate::search::tree::Node;
@@ -15,6 +16,8 @@ const BASE_SHARE: f64 = 0.05;
 const EARNED_SHARE: f64 = 0.5;
 /// A box is searched only if at most this share of the integers is open in it.
 const MOST_OPEN: f64 = 0.6;
+const ALLOWANCE: u64 = 0;
+const ERRAND_DIVES: bool = true;
 const ERRAND_NODES: u64 = 200;
 
 #[derive(Clone, Copy, Debug)]
@@ -70,14 +73,15 @@ impl Worker<'_> {
         }
         let schedule = &mut self.integer.schedule;
         if node.depth == 0 {
-            if self.integer.is_cut && !std::mem::replace(&mut schedule.has_run_at_root, true) {
+            if self.integer.cutting.has_cut_root && !std::mem::replace(&mut schedule.has_run_at_root, true) {
                 AT_ROOT.into_iter().for_each(|heuristic| self.run_heuristic(heuristic));
             }
             return;
         }
         let share = BASE_SHARE + EARNED_SHARE * f64::from(schedule.successes + 1) / f64::from(schedule.runs + 2);
         if round == 0
-            && ((schedule.dived + schedule.searched) as f64) < share * (self.lp.effort() - schedule.dived) as f64
+            && ((schedule.dived + schedule.searched) as f64)
+                < share * (self.lp.effort() - schedule.dived + ALLOWANCE) as f64
         {
             schedule.turn += 1;
             let heuristic = IN_TREE[schedule.turn % IN_TREE.len()];
@@ -104,6 +108,7 @@ impl Worker<'_> {
         let (integers, point) = (&self.integer.columns, &self.lp.answer().point);
         match (heuristic, &best) {
             (Heuristic::Rins | Heuristic::Guided, None) => return,
+            _ if self.shared.errand.is_some() && !ERRAND_DIVES => return,
             (Heuristic::Rens | Heuristic::Rins, _) if self.shared.errand.is_some() => return,
             (Heuristic::Rens, _) => self.search_box(&around_point(self.domain.bounds(), integers, point)),
             (Heuristic::Rins, Some(best)) => {
@@ -161,7 +166,7 @@ impl Worker<'_> {
         }
         // Presolving is charged as if it were pivots.
         self.integer.schedule.searched += 500;
-        let Ok(reduced) = shared.instance.reduce_within(bounds, &shared.stop) else { return };
+        let Ok(reduced) = presolve::reduce_quickly(&shared.instance.model_within(bounds), &shared.stop) else { return };
         let errand = shared.on_errand(reduced, ERRAND_NODES);
         let size = |problem: &Problem| (problem.rows.len() + problem.variables + 50) as f64;
         let share = size(&errand.instance.problem) / size(&shared.instance.problem);

@@ -10,6 +10,7 @@ mod root;
 use std::sync::Arc;
 
 pub use self::basis::PackedBasis;
+use self::cutting::Cutting;
 use self::heuristics::Schedule;
 use self::history::Effect;
 pub use self::history::History;
@@ -20,8 +21,6 @@ use crate::certify::{Contraction, Mark};
 use crate::heuristic::integer::{NEARLY_INTEGER, is_fractional};
 use crate::lp::Claim;
 use crate::model::Problem;
-use crate::relax::cuts::Pool;
-use crate::relax::cuts::rule::Implications;
 
 /// A node is bounded again at most this often because strong branching narrowed it.
 const MOST_ROUNDS: u32 = 50;
@@ -32,10 +31,7 @@ const PLUNGE: f64 = 0.25;
 pub struct IntegerSearch {
     /// The integer variables.
     pub columns: Vec<usize>,
-    /// What probing found at the root.
-    implications: Option<Implications>,
-    pool: Pool,
-    is_cut: bool,
+    cutting: Cutting,
     /// The split that strong branching liked best at this node.
     choice: Option<Split>,
     /// The cutoff under which the root domain was last narrowed.
@@ -52,9 +48,7 @@ impl IntegerSearch {
     pub fn new(problem: &Problem, worker: usize) -> Self {
         Self {
             columns: (0..problem.variables).filter(|column| problem.columns[*column].integer).collect(),
-            implications: None,
-            pool: Pool::default(),
-            is_cut: false,
+            cutting: Cutting::default(),
             choice: None,
             root_cutoff: f64::INFINITY,
             parent_basis: None,
@@ -72,6 +66,9 @@ impl IntegerSearch {
 impl Worker<'_> {
     /// Records what the branch into `node` did, once its first LP is solved.
     pub(super) fn learn(&mut self, node: &Node, closed: bool) {
+        if closed {
+            self.learn_conflict();
+        }
         let (answer, history) = (self.lp.answer(), &self.shared.history);
         let Some(branch) = node.branch.filter(|_| node.hint.distance > NEARLY_INTEGER) else { return };
         if self.domain.problem().columns[branch.column()].integer {
@@ -101,13 +98,15 @@ impl Worker<'_> {
             return Ok(false);
         }
         if node.depth == 0 {
-            if !std::mem::replace(&mut self.integer.is_cut, true) {
+            if !std::mem::replace(&mut self.integer.cutting.has_cut_root, true) {
                 return self.cut_root().map(|()| true);
             }
             self.note_root_duals();
             if self.consider_restart() {
                 return Ok(false);
             }
+        } else if self.cut_node() {
+            return Ok(true);
         }
         self.examine_splits(node)
     }

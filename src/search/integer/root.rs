@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use crate::certify::{Contraction, Mark};
 use crate::contract::{self, Contractor};
-use crate::presolve::Reduced;
+use crate::presolve::{self, Reduced};
 use crate::proof::Fact;
+use crate::run::profile;
 use crate::search::worker::Worker;
 
 /// A restart needs this share of the integers fixed, and more for each node that it throws away.
@@ -30,7 +31,9 @@ impl Worker<'_> {
         if self.integer.columns.is_empty() {
             return self.propagator.contract_all(&mut self.domain);
         }
-        self.integer.implications = Some(contract::probe(&mut self.domain, &mut self.propagator, &self.shared.stop)?);
+        let share = if self.shared.errand.is_some() { 0.1 } else { 1.0 };
+        let implications = contract::probe(&mut self.domain, &mut self.propagator, share, &self.shared.stop)?;
+        self.integer.cutting.implications = Some(implications);
         Ok(())
     }
 
@@ -69,7 +72,8 @@ impl Worker<'_> {
         if !(is_worth_it && may_presolve && shared.errand.is_none() && self.spatial.is_none()) {
             return false;
         }
-        let Ok(reduced) = shared.instance.reduce_within(bounds, &shared.stop) else { return false };
+        let _step = profile::step("restart");
+        let Ok(reduced) = presolve::reduce(&shared.instance.model_within(bounds), &shared.stop) else { return false };
         _ = shared.restart.set(Restart { reduced, cutoff: self.domain.cutoff() });
         shared.tree.halt();
         true

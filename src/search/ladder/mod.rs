@@ -16,6 +16,8 @@ use crate::certify::{CertifiedBound, Combination, Contraction, ExactRelaxation};
 use crate::exact::{self, Advice};
 use crate::lp::{Claim, Effort};
 use crate::model::Problem;
+use crate::proof::Fact;
+use crate::relax::cuts::is_cut;
 use crate::run::profile;
 
 /// How often one LP's costs are nudged further before the next rung is tried.
@@ -28,12 +30,13 @@ pub struct Ladder {
     repairing: Record,
     dividing: Record,
     branching: Record,
+    tying: Record,
 }
 
 impl Ladder {
     pub fn new(problem: &Problem) -> Self {
-        let [nudging, repairing, dividing, branching] = [Record::default(); 4];
-        Self { nudges: Nudges::new(problem), nudging, repairing, dividing, branching }
+        let [nudging, repairing, dividing, branching, tying] = [Record::default(); 5];
+        Self { nudges: Nudges::new(problem), nudging, repairing, dividing, branching, tying }
     }
 
     pub fn costs(&self) -> &[f64] {
@@ -147,12 +150,25 @@ impl Worker<'_> {
     pub(super) fn settle_exactly(&mut self, node: &Node, mut bound: CertifiedBound) -> CertifiedBound {
         let is_open = |worker: &Self, bound: &_| worker.spatial.is_none() && !worker.shared.incumbent.closes(bound);
         if is_open(self, &bound) && self.is_tie(&bound) {
-            bound = bound.strongest(self.exact_bound());
+            // A cut is rounded outward, so while one is in use even the exact LP falls short of a tie.
+            if self.integer.columns.iter().all(|column| self.domain.bounds()[*column].is_point()) {
+                bound = bound.strongest(self.bound_of_assignment());
+            } else if !self.leans_on_cuts() && self.ladder.tying.is_due() {
+                bound = bound.strongest(self.exact_bound());
+                self.ladder.tying.note(self.shared.incumbent.closes(&bound));
+            }
         }
         if is_open(self, &bound) {
             bound = bound.strongest(self.bound_by_integers(node));
         }
         bound
+    }
+
+    /// Whether the oracle's bound needs a cut that rounding has weakened.
+    fn leans_on_cuts(&self) -> bool {
+        let is_rounded = |fact: &Fact| is_cut(fact) && fact.row.sides.lo().fract() != 0.0;
+        let mut weighted = self.lp.facts().iter().zip(&self.lp.answer().multipliers);
+        weighted.any(|(fact, multiplier)| *multiplier > 1e-9 && is_rounded(fact))
     }
 
     /// Rounding errors keep a bound just short of a point that ties with it; rationals do not.

@@ -3,11 +3,9 @@
 mod linear;
 mod nonlinear;
 
-use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use rustc_hash::{FxBuildHasher, FxHashSet};
-
+use self::linear::LinearPrimal;
 use self::nonlinear::NonlinearPrimal;
 use super::tree::Node;
 use super::worker::Worker;
@@ -16,15 +14,14 @@ use crate::model::Problem;
 
 pub struct Primal {
     nonlinear: Option<NonlinearPrimal>,
-    /// A hash of each assignment of the integers that was completed.
-    tried: FxHashSet<u64>,
+    linear: LinearPrimal,
 }
 
 impl Primal {
     pub fn new(problem: &Arc<Problem>, worker: usize) -> Self {
         Self {
             nonlinear: (!problem.is_linear()).then(|| NonlinearPrimal::new(problem, worker)),
-            tried: FxHashSet::default(),
+            linear: LinearPrimal::default(),
         }
     }
 }
@@ -47,10 +44,7 @@ impl Worker<'_> {
         if self.primal.nonlinear.is_some() {
             self.prove_candidate(&candidate[..problem.variables]);
         } else if problem.objective.activity(candidate) <= self.node_effort().objective_bound {
-            let integers = self.integer.columns.iter().map(|column| candidate[*column].round() as i64);
-            if self.primal.tried.insert(FxBuildHasher.hash_one(integers.collect::<Vec<_>>())) {
-                self.complete_linear_point(candidate);
-            }
+            self.complete_linear_point(candidate);
         }
     }
 
@@ -67,9 +61,9 @@ impl Worker<'_> {
     pub(super) fn try_leaf_point(&mut self) {
         let middle: Vec<f64> = self.domain.bounds().iter().map(|range| range.mid()).collect();
         if self.primal.nonlinear.is_some() {
-            self.prove_candidate(&middle)
+            self.prove_candidate(&middle);
         } else {
-            self.complete_linear_point(&middle)
-        };
+            self.settle_assignment(&middle, None);
+        }
     }
 }

@@ -1,4 +1,27 @@
 //! A global optimizer for LP, MILP and nonconvex models whose answers are proved.
+//!
+//! Build a [`Model`] with operators or [read](Model::read) one from a file, and solve it. The outcome has an
+//! interval that contains the optimum of the model as written, and a point that is proved feasible.
+//!
+//! ```
+//! # #[cfg(feature = "solver")] {
+//! use surebound::{Model, Options, constraint};
+//!
+//! let mut model = Model::new();
+//! let (x, y) = (model.continuous("x", -2..=2)?, model.continuous("y", -2..=2)?);
+//! model.constrain(constraint!(x.pow(2) + y.pow(2) == 2))?;
+//! model.maximize(x * y)?;
+//!
+//! let outcome = model.solve(&Options::default())?;
+//! assert!(outcome.lower <= 1.0 && 1.0 <= outcome.upper);
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! An `f64` is that exact double; write decimal data with [`decimal`] or see [`Floats`]. On x86-64, compile with
+//! `-Ctarget-cpu=x86-64-v3`.
+
+#![warn(missing_docs)]
 
 // The engine's modules are reachable for this crate's own tests and benchmarks. They are hidden
 // from the documentation and are no part of the stable interface: that is the re-exports below.
@@ -68,10 +91,11 @@ pub mod linear {
 }
 
 pub use check::{CheckError, Checked, check};
-pub use format::{AmplHeader, Format, Parsed, ReadError};
+pub use format::{AmplHeader, Format, Parsed, ReadError, WriteError, Written};
 pub use model::builder::{Bounds, BuildError, Expr, Floats, Relation, Var, decimal, ratio, sum};
 pub use model::{Model, Sense};
 pub use number::{LiteralError, Rational};
 pub use run::Status;
+pub use run::profile::StepTime;
 #[cfg(feature = "solver")]
-pub use search::{Coordinate, Options, Outcome, Progress, SolveError};
+pub use search::{Conflicting, Coordinate, Options, Outcome, Progress, SolveError};

@@ -37,3 +37,15 @@ def test_interval_data_come_from_a_file_or_two_models() -> None:
     between = surebound.enclose(low, high)
     assert (between.lower, between.upper) == pytest.approx((-3, -2))
     assert between.solution["x0"].lower <= 2 and between.solution["x0"].upper >= 3
+
+
+def test_a_certificate_is_accepted_only_for_its_own_model(tmp_path: Path) -> None:
+    model, proof = surebound.read(INSTANCES / "small.lp"), tmp_path / "small.proof"
+    model.solve(exact=True, certificate=proof)
+    model.write(tmp_path / "copy.lp.gz")
+    for source in (model, tmp_path / "copy.lp.gz"):
+        checked = surebound.check(source, proof)
+        assert (checked.status, checked.exact) == ("optimal", Fraction(26, 3))
+    model.set_bounds(model["x"], 0, 6)
+    with pytest.raises(surebound.CertificateError):
+        surebound.check(model, proof)

@@ -104,11 +104,14 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
     if let Some(result) = ampl::run(arguments.get(1..).unwrap_or_default()) {
         return result.map_or_else(Failure::report, |()| 0);
     }
-    let result = match CommandLine::try_parse_from(arguments) {
+    let result = match CommandLine::try_parse_from(&arguments) {
         Ok(line) => line.command.run(),
         Err(usage) => {
             // A closed stream leaves nobody to tell.
             let _ = usage.print();
+            if let Some(model) = arguments.get(1).filter(|word| crate::Format::of_path(word).is_some()) {
+                console::log(format_args!("To solve a model: surebound solve {}", model.display()));
+            }
             return usage.exit_code() as u8;
         }
     };

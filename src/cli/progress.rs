@@ -53,7 +53,7 @@ impl Drop for Display {
 fn describe(progress: &Progress) -> String {
     let Progress { lower, upper, nodes, open, seconds, .. } = *progress;
     let (below, above) = (decimal_below(lower, 9), decimal_above(upper, 9));
-    let gap = decimal_above(relative_gap(lower, upper), 2);
+    let gap = decimal_above(relative_gap(lower, upper), 3);
     format!("{seconds:6.1} s  [{below}, {above}]  gap {gap}  {nodes} nodes, {open} open")
 }
 

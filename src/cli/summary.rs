@@ -48,8 +48,8 @@ fn gap(outcome: &Outcome) -> Option<String> {
     if outcome.exact.is_some() || absolute == 0.0 {
         return Some("0".into());
     }
-    let relative = decimal_above(relative_gap(outcome.lower, outcome.upper), 2);
-    absolute.is_finite().then(|| format!("{} (relative {relative})", decimal_above(absolute, 2)))
+    let relative = decimal_above(relative_gap(outcome.lower, outcome.upper), 3);
+    absolute.is_finite().then(|| format!("{} (relative {relative})", decimal_above(absolute, 3)))
 }
 
 fn is_zero(coordinate: &Coordinate) -> bool {

@@ -94,7 +94,7 @@ fn a_double_is_itself_unless_it_is_read_as_a_decimal() {
 
 #[test]
 fn a_cancelled_term_keeps_its_domain() {
-    let cancelled: [fn(Var) -> Expr; 3] = [|x| 0 * x.sqrt(), |x| x.sqrt() - x.sqrt(), |x| x.sqrt().pow(0) - 1];
+    let cancelled: [fn(Var) -> Expr; 3] = [|x| 0.0 * x.sqrt(), |x| x.sqrt() - x.sqrt(), |x| x.sqrt().pow(0) - 1];
     for zero in cancelled {
         let mut model = Model::new();
         let x = model.continuous("x", -1..=1).unwrap();
@@ -118,7 +118,7 @@ fn faults_are_typed_and_change_nothing() {
         (foreign.into(), BuildError::ForeignVariable),
     ];
     for (fault, error) in faults {
-        assert_eq!(model.maximize(x.exp() + 0 * fault.sin()), Err(error.clone()));
+        assert_eq!(model.maximize(x.exp() + 0.0 * fault.sin()), Err(error.clone()));
         assert_eq!(model.constrain((x * x + fault).leq(1)), Err(error));
     }
     assert!(matches!(model.minimize(decimal("1,5")), Err(BuildError::Literal { .. })));

@@ -207,3 +207,13 @@ impl Model {
         }
     }
 }
+
+/// The Rust snippets of the manual run as documentation tests.
+#[cfg(all(doctest, feature = "solver"))]
+mod manual {
+    #[doc = include_str!("../../../README.md")]
+    struct Readme;
+
+    #[doc = include_str!("../../../docs/rust.md")]
+    struct RustPage;
+}

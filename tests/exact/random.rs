@@ -34,8 +34,13 @@ fn range(random: &mut Rng, near: &Rational, wild: bool) -> Range {
 pub fn program(random: &mut Rng, columns: usize, rows: usize, wild: bool) -> LinearProgram {
     let inside: Vec<_> = (0..columns).map(|_| number(random, wild)).collect();
     let row = |random: &mut Rng| {
-        let entries = (0..columns).filter_map(|j| (random.usize(..columns) < 4).then(|| (j, number(random, wild))));
-        let row = LinearRow { entries: entries.filter(|entry| !entry.1.is_zero()).collect(), sides: Range::default() };
+        let mut row = LinearRow::default();
+        for column in 0..columns {
+            if random.usize(..columns) < 4 {
+                row.entries.push((column, number(random, wild)));
+            }
+        }
+        row.entries.retain(|entry| !entry.1.is_zero());
         LinearRow { sides: range(random, &row.activity(&inside), wild), ..row }
     };
     LinearProgram {

@@ -98,7 +98,7 @@ fn undecimal_part(value: &Rational) -> Natural {
 
 impl Column {
     fn switch_off(&mut self, range: &Range) -> Result<(), Fault> {
-        // The builder may have replaced the bounds since the model was read.
+        // A deserialized model need not have the bounds that the readers give.
         if self.bounds != range.with_zero() {
             let cause = "it is semi-continuous and has other bounds besides";
             return Err(Fault::from(cause).about("the variable", &self.name));

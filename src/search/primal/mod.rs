@@ -51,7 +51,7 @@ impl Worker<'_> {
     /// Tries the caller's guess, which has a value for each variable of the model.
     pub(super) fn try_start(&mut self, start: &[f64]) {
         if self.primal.nonlinear.is_some() {
-            self.prove_candidate(&self.shared.instance.project(start));
+            self.try_nonlinear_start(&self.shared.instance.project(start));
         } else {
             self.complete_stated_point(start);
         }

@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::{Policy, rewrite};
 use crate::certify::catalogue::Form;
-use crate::lp::{Fault, Faulty, OracleFactory};
+use crate::lp::{Fault, Faulty, Highs, OracleFactory};
 use crate::model::Model;
 
 const MOST_DECADES: f64 = 100.0;
@@ -72,7 +72,8 @@ impl Stress {
             Self::Tolerance(size) => Faulty::factory(Fault::LooseTolerance(size), 1.0, seed),
             Self::EarlyStop(pivots) => Faulty::factory(Fault::EarlyStop(pivots), 0.5, seed),
             Self::FalseInfeasible(share) => Faulty::factory(Fault::FalseInfeasible, share, seed),
-            Self::None | Self::Rescale(_) | Self::Form(_) => OracleFactory::default(),
+            // The default would pivot by itself where that is faster, and the question is what HiGHS says.
+            Self::None | Self::Rescale(_) | Self::Form(_) => OracleFactory::new(|| Box::new(Highs::new())),
         }
     }
 

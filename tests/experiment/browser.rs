@@ -40,7 +40,7 @@ fn shows(page: &Value, titles: &[&str]) {
 
 #[test]
 fn the_report_of_a_study_draws_sorts_and_escapes() {
-    let (lab, name) = (Lab::with(&["guessed_box.lp", "six_hump_camel.mod"]), "<img src=x> & \"co\".lp");
+    let (lab, name) = (Lab::with(&["guessed_box.lp", "six_hump_camel.mod"]), "z <img src=x> & \"co\".lp");
     lab.add(name, "Minimize\n - x\nSubject To\n x <= 3\nEnd");
     lab.study("models");
     let page = look_at(&lab, "out/report.html");
@@ -48,7 +48,7 @@ fn the_report_of_a_study_draws_sorts_and_escapes() {
         &page,
         &["Performance profile: time", "Bounds against time", "Bound loss against noise", "The boxes of certified"],
     );
-    assert!(page["text"].as_str().unwrap().contains(&format!("was wrong on 2: {name}, guessed_box.lp")));
+    assert!(page["text"].as_str().unwrap().contains(&format!("was wrong on 2: guessed_box.lp, {name}")));
 
     let column = |order: &str| serde_json::from_value::<Vec<f64>>(page[order].clone()).unwrap();
     let (mut ascending, descending) = (column("ascending"), column("descending"));

@@ -5,7 +5,7 @@ VENV = .venv
 TOOLS = $(VENV)/installed
 SUREBOUND = $(or $(CARGO_TARGET_DIR),target)/release/surebound
 
-.PHONY: build demo setup test test-rust test-python python lint wheel package-test bench
+.PHONY: build demo experiment setup browser test test-rust test-python python lint wheel package-test bench
 .NOTPARALLEL:
 
 build: setup
@@ -15,12 +15,20 @@ demo: build
 	$(SUREBOUND) solve instances/facility_location.lp --exact
 	$(SUREBOUND) solve instances/six_hump_camel.mod
 
+# The folder is emptied first, since a study would resume from the runs of an earlier build.
+experiment: build
+	rm -rf target/experiment
+	$(SUREBOUND) experiment instances --generate 3 --stress all --node-limit 1000 --time-limit 2 --out target/experiment
+
 setup:
 	@sh scripts/setup.sh build
 
+browser:
+	@sh scripts/setup.sh browser
+
 test: test-rust test-python
 
-test-rust: setup
+test-rust: setup browser
 	cargo test $(CARGO_FLAGS) --features good_lp
 
 test-python: python

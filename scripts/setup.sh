@@ -1,5 +1,6 @@
 #!/bin/sh
 # Installs what is missing. `build`: a C++ compiler, cmake and libclang, which HiGHS needs. `python`: Python with venv.
+# `browser`: Chromium, in which the tests look at reports.
 set -eu
 
 have() {
@@ -50,8 +51,12 @@ case ${1:-build} in
     python)
         "${PYTHON:-python3}" -c 'import ensurepip, venv' 2>/dev/null || need python3-venv python3 python python
         ;;
+    browser)
+        have "${CHROMIUM:-chromium}" || have chromium-browser || have google-chrome ||
+            need chromium chromium chromium chromium
+        ;;
     *)
-        echo "usage: setup.sh [build|python]" >&2
+        echo "usage: setup.sh [build|python|browser]" >&2
         exit 2
         ;;
 esac

@@ -125,7 +125,9 @@ def main() -> None:
     for model in models:
         times["surebound"].append(time_surebound(options.solver, model, options.limit))
         times[name].append(time_peer(peer, model, options.limit))
-        cells = (f"{solver} {'open' if column[-1] is None else f'{column[-1]:.3f} s'}" for solver, column in times.items())
+        cells = (
+            f"{solver} {'open' if column[-1] is None else f'{column[-1]:.3f} s'}" for solver, column in times.items()
+        )
         print(f"{model.name}: {', '.join(cells)}", file=sys.stderr)
     print_table(times, options.limit, options.shift)
     if options.plot:

@@ -3,6 +3,7 @@ import random
 import sysconfig
 
 import pytest
+
 import surebound
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import pulp
 import pyomo.environ as pyo
 import pytest
+
 import surebound.pyomo  # noqa: F401
 from surebound.pulp import Surebound
 

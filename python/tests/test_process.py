@@ -7,6 +7,7 @@ import threading
 from pathlib import Path
 
 import pytest
+
 import surebound
 from surebound import _cpu
 

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 import pytest
-import surebound
 from scipy import optimize, sparse
+
+import surebound
 
 
 @pytest.mark.parametrize("name", ["linprog", "milp"])

@@ -5,6 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+
 import surebound
 
 INSTANCES = Path(__file__).parents[2] / "instances"

@@ -28,6 +28,7 @@ impl Failure {
         Self { code: 1, message: message.to_string() }
     }
 
+    #[cfg(feature = "solver")]
     pub fn into_message(self) -> String {
         self.message
     }

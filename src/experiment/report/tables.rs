@@ -123,7 +123,7 @@ fn spell(point: &[(String, String)]) -> String {
     let shown: Vec<_> = point.iter().take(SHOWN).map(|(name, value)| format!("{name} = {}", short(value))).collect();
     match point.len() {
         0 => "the origin".into(),
-        ..=SHOWN => shown.join(", "),
+        1..=SHOWN => shown.join(", "),
         _ => shown.join(", ") + ", …",
     }
 }

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::graph::small_integer;
+use super::graph::{is_modest, small_integer};
 use super::{Affine, Graph, Node, Operand};
 use crate::number::Rational;
 
@@ -21,7 +21,7 @@ const MAX_PRODUCTS: usize = 20_000;
 
 impl Polynomial {
     /// `sum` with its sums, products and natural powers multiplied out. Any other node stays a factor.
-    /// `None` if that would take more than about `budget` terms.
+    /// `None` if that would take more than about `budget` terms, or very long numbers.
     pub fn expand(graph: &Graph, sum: &Affine, budget: usize) -> Option<Self> {
         Expansion { graph, budget }.sum(sum, 0)
     }
@@ -93,6 +93,7 @@ impl Expansion<'_> {
 
     fn product(&mut self, a: &Polynomial, b: &Polynomial) -> Option<Polynomial> {
         self.budget = self.budget.checked_sub(Some(a.0.len() * b.0.len()).filter(|count| *count <= MAX_PRODUCTS)?)?;
+        a.terms().chain(b.terms()).all(|(_, weight)| is_modest(weight, 1)).then_some(())?;
         let mut product = Polynomial::default();
         for ((left, p), (right, q)) in a.terms().flat_map(|left| b.terms().map(move |right| (left, right))) {
             let mut monomial = [&left[..], &right[..]].concat();

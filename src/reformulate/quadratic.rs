@@ -77,7 +77,7 @@ impl Rewriter {
 
         // With the linear terms inside the squares, intervals can bound a variable that has no bounds.
         let (linear, others) = Self::separate(rest.clone(), |operand| has_unbounded && variables.contains(&operand));
-        let whole = self.expand(&(written.clone() + linear.clone())).unwrap_or_default();
+        let Some(whole) = self.expand(&(written.clone() + linear.clone())) else { return written + rest };
         if wanted.small != wanted.large
             && let Some(squares) = self.with_convex_blocks_as_squares(&whole, &sign, is_shifted)
         {

@@ -1,8 +1,11 @@
 //! A semidefinite quadratic as a sum of squares, in exact arithmetic.
 
-use dashu_base::Gcd;
+use dashu_base::{BitTest, Gcd};
 
 use crate::number::{Integer, Natural, Rational};
+
+/// Longer minors take too long to compute. Many different denominators lead to them.
+const MOST_BITS: usize = 1 << 14;
 
 /// `weight·(Σ factorᵢ·xᵢ)²`.
 pub struct Square {
@@ -12,7 +15,7 @@ pub struct Square {
 
 /// For a symmetric `Q`, squares with positive weights and a matrix `R` with `xᵀQx = Σ squares + xᵀRx`,
 /// where `R` is zero in its first `free` rows and columns' common block. `None` if that block of `Q` is
-/// not positive semidefinite.
+/// not positive semidefinite, or if its numbers are too long.
 ///
 /// This is LDLᵀ by Bareiss's fraction-free steps, in which every division is exact.
 pub fn decompose(matrix: &[Vec<Rational>], free: usize) -> Option<(Vec<Square>, Vec<Vec<Rational>>)> {
@@ -22,6 +25,9 @@ pub fn decompose(matrix: &[Vec<Rational>], free: usize) -> Option<(Vec<Square>, 
         .fold(Natural::ONE, |lcm, entry| &lcm / (&lcm).gcd(entry.denominator()) * entry.denominator());
     let whole = |entry: &Rational| entry.numerator() * (&scale / entry.denominator());
     let mut minors: Vec<Vec<Integer>> = matrix.iter().map(|row| row.iter().map(whole).collect()).collect();
+    if minors.iter().flatten().any(|entry| entry.bit_len() * free > MOST_BITS) {
+        return None;
+    }
     let (mut previous, mut squares) = (Integer::ONE, Vec::new());
     let fraction = |top: &Integer, bottom: &Integer| Rational::from_parts_signed(top.clone(), bottom.clone());
     while let Some(pivot) =

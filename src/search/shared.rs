@@ -10,6 +10,7 @@ use super::integer::{History, Restart, RootDuals};
 use super::policy::Policy;
 use super::tree::Tree;
 use super::{Options, Progress};
+use crate::number::DefaultFloatMode;
 use crate::presolve::Reduced;
 use crate::run::Stop;
 
@@ -90,6 +91,8 @@ impl<'a> Shared<'a> {
             if let Some(listener) = self.options.on_progress.as_ref().filter(|_| Instant::now() >= watch.0) {
                 let (lower, upper, _) = user_bounds(self.instance.model.sense, &self.incumbent, &summary.bound);
                 let seconds = self.started.elapsed().as_secs_f64();
+                // The listener is the caller's code, and may leave another floating-point mode behind.
+                let _mode = DefaultFloatMode::enter();
                 at_limit |= listener.0(&Progress { lower, upper, nodes: summary.nodes, open: summary.open, seconds })
                     .is_break();
                 watch.0 = Instant::now() + REPORT_EVERY;

@@ -1,6 +1,7 @@
 //! The search as a whole: against brute force, under a lying oracle, and at each known pitfall.
 
 mod brute_force;
+mod edges;
 mod limits;
 mod nonconvex;
 mod papers;

@@ -23,7 +23,10 @@ pub fn is_indivisible(premises: &[(&Row, Number)], tree: &Tree, stated: &[Range]
         whole = plus(whole, row.sides.scaled(&multiplier));
     }
     let others = weights.into_iter().filter(|(column, weight)| !(tree.integer[*column] && weight.is_int()));
-    others.fold(whole, |whole, (column, weight)| plus(whole, range(tree, stated, column).scaled(&-weight))).integers().is_empty()
+    others
+        .fold(whole, |whole, (column, weight)| plus(whole, range(tree, stated, column).scaled(&-weight)))
+        .integers()
+        .is_empty()
 }
 
 /// `{a + b}`.
@@ -40,7 +43,8 @@ pub fn evaluate(model: &Model, problem: &Problem, tree: &Tree) -> Tested<Least> 
     if tree.is_void() || ranges.iter().any(Range::is_empty) {
         return Ok(Least::Void);
     }
-    let point: Vec<_> = ranges.iter().map(Range::as_point).collect::<Option<_>>().ok_or("the box is no single point")?;
+    let point: Vec<_> =
+        ranges.iter().map(Range::as_point).collect::<Option<_>>().ok_or("the box is no single point")?;
     let restriction = Restriction::new(model, problem, point.into_iter().map(Some));
     let is_missed = |row: usize| {
         restriction.row(row, &Rational::ZERO).as_constant().is_some_and(|value| !lp.rows[row].sides.contains(value))

@@ -136,8 +136,8 @@ impl<'a> Identities<'a> {
             Node::Power(a, ref exponent) => self.power(a, exponent.clone().into()),
             Node::Quotient(_, b) => self.power(b, Rational::NEG_ONE.into()),
             Node::GeneralPower(a, b) => {
-                let exponent = self.argument(b);
-                self.power(a, exponent)
+                let [a, b] = [a, b].map(|operand| self.argument(operand)).map(|argument| self.normal.operand(argument));
+                self.normal.intern(Node::GeneralPower(a, b)).into()
             }
             Node::Apply(Elementary::XLogX, a) => self.apply(Elementary::Log, a),
             Node::Apply(function, a) => self.apply(function, a),

@@ -1,7 +1,9 @@
 //! The certificate checker. It uses `number`, `model` and the words of `proof`: no LP solver, no
 //! search, and none of the code that made the certificate. Start reading at `replay`.
 
+mod cut;
 mod envelope;
+mod exactly;
 mod formulation;
 mod identity;
 mod knapsack;

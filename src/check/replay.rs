@@ -2,23 +2,23 @@
 
 use rustc_hash::FxHashMap;
 
+use super::cut::Cut;
 use super::formulation::Formulation;
-use super::row::Row;
+use super::row::{OBJECTIVE, Row, Rows};
 use super::sum::{Goal, Scratch, Sum};
 use super::tree::{Least, TOP, Tree};
 use super::verdict::{Checked, Proved, step_of};
 use super::words::{Number, Tested, Words, expected, parse_double, parse_end, parse_index, read_findings, require};
-use super::{envelope, knapsack, point};
-use crate::model::{LinearRow, Model, PointObjective, Range};
+use super::{envelope, exactly, knapsack, point};
+use crate::model::{LinearRow, Model, PointObjective, Problem, Range};
 use crate::number::{Interval, Rational, exact};
 use crate::proof::{End, Findings, HEADER, VERSION};
 use crate::run::Status;
 
-/// The name of the row that is the objective, less its constant, under the cutoff.
-pub const OBJECTIVE: usize = 0;
-
 pub struct Replay<'a> {
     formulation: Formulation<'a>,
+    /// The model compiled, once a statement needs that.
+    problem: Option<Problem>,
     tree: Tree,
     /// What the names of this part stand for.
     nodes: FxHashMap<usize, usize>,
@@ -35,28 +35,6 @@ pub struct Replay<'a> {
     most_live: usize,
 }
 
-#[derive(Default)]
-struct Rows(FxHashMap<usize, Row>);
-
-impl Rows {
-    fn get(&self, name: usize) -> Tested<&Row> {
-        self.0.get(&name).ok_or_else(|| format!("no row has the name {name}"))
-    }
-
-    fn add(&mut self, name: usize, row: Row) -> Tested {
-        require(name != OBJECTIVE && self.0.insert(name, row).is_none(), "the name of the row is taken")
-    }
-
-    fn holding(&self, name: usize, tree: &Tree) -> Tested<&Row> {
-        Some(self.get(name)?).filter(|row| row.holds_on(tree)).ok_or_else(|| format!("row {name} does not apply here"))
-    }
-
-    /// The named rows with their multipliers, if each holds on the box of `tree`.
-    fn premises(&self, named: Vec<(usize, Number)>, tree: &Tree) -> Tested<Vec<(&Row, Number)>> {
-        named.into_iter().map(|(name, multiplier)| Ok((self.holding(name, tree)?, multiplier))).collect()
-    }
-}
-
 fn unproved(End { column, upper, value }: End) -> String {
     format!("{column}{}{value:?} does not follow", if upper { "<=" } else { ">=" })
 }
@@ -70,6 +48,7 @@ impl<'a> Replay<'a> {
         }
         Self {
             formulation: Formulation::new(model, &mut tree),
+            problem: None,
             tree,
             nodes: FxHashMap::default(),
             rows: Rows::default(),
@@ -91,6 +70,11 @@ impl<'a> Replay<'a> {
             "sum" => self.sum(words)?,
             "forward" | "backward" => self.propagate(keyword == "forward", words)?,
             "cases" => self.cases(words)?,
+            "indivisible" => self.divide(words)?,
+            "evaluate" => {
+                let problem = self.problem.get_or_insert_with(|| Problem::new(model));
+                self.tree.raise(exactly::evaluate(model, problem, &self.tree)?);
+            }
             "row" => self.derive(words)?,
             "at" => self.tree.go_to(self.node(words.name()?)?),
             "node" => {
@@ -238,6 +222,19 @@ impl<'a> Replay<'a> {
         Ok(())
     }
 
+    fn divide(&mut self, words: &mut Words) -> Tested {
+        let premises = words.terms(usize::MAX, Number::parse)?;
+        if !self.tree.is_void() {
+            let premises = self.rows.premises(premises, &self.tree)?;
+            require(
+                exactly::is_indivisible(&premises, &self.tree, &self.formulation.stated),
+                "the sum can be an integer",
+            )?;
+            self.tree.raise(Least::Void);
+        }
+        Ok(())
+    }
+
     /// At a feasible point the operation is defined, and the column is its value.
     fn propagate(&mut self, forward: bool, words: &mut Words) -> Tested {
         let (column, bounds) = (words.name()?, &self.tree.bounds);
@@ -301,49 +298,5 @@ impl<'a> Replay<'a> {
         require(follows, "the row does not follow")?;
         row.scope = scope;
         self.rows.add(name, row)
-    }
-}
-
-/// A row to derive from others and from the box of `tree`.
-struct Cut<'a> {
-    row: &'a Row,
-    rows: &'a Rows,
-    tree: &'a Tree,
-    stated: &'a [Range],
-    scratch: &'a mut Scratch,
-}
-
-impl Cut<'_> {
-    fn follows(&mut self, reason: &str, words: &mut Words) -> Tested<bool> {
-        match reason {
-            "sum" => self.by_sum(words, None),
-            "split" => {
-                let (at, form) = (words.double()?, words.terms(self.tree.bounds.len(), parse_double)?);
-                let sides =
-                    [Interval::at_most(at), Interval::at_least(at + 1.0)].map(|side| Row::of_doubles(&form, side));
-                require(at.fract() == 0.0 && at.abs() < 1e15 && self.is_whole(&sides[0]), "the split leaves a gap")?;
-                let weight = Number::Double(-words.double()?);
-                let down = self.by_sum(words, Some((&sides[0], weight)))?;
-                let weight = Number::Double(words.double()?);
-                Ok(self.by_sum(words, Some((&sides[1], weight)))? && down)
-            }
-            _ => Err(expected("a reason", reason)),
-        }
-    }
-
-    /// Whether the value of a row of doubles is an integer at each feasible point.
-    fn is_whole(&self, row: &Row) -> bool {
-        row.terms.iter().all(|&(column, (value, _))| self.tree.integer[column] && value.fract() == 0.0)
-    }
-
-    fn by_sum(&mut self, words: &mut Words, case: Option<(&Row, Number)>) -> Tested<bool> {
-        let mut premises = self.rows.premises(words.terms(usize::MAX, Number::parse)?, self.tree)?;
-        premises.extend(case);
-        let side = exact(self.row.sides.lo()).unwrap_or_default();
-        let below = Rational::from(side.ceil() - 1);
-        let goal = if self.is_whole(self.row) { Goal::Above(&below) } else { Goal::AtLeast(&side) };
-        let (offset, weight) = (&Rational::ZERO, &Number::Double(1.0));
-        let sum = Sum { premises: &premises, target: self.row, offset, weight, tree: self.tree, stated: self.stated };
-        Ok(sum.first_unproved(self.scratch, [goal].into_iter()).is_none())
     }
 }

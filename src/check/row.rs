@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 
+use rustc_hash::FxHashMap;
+
 use super::tree::{Place, TOP, Tree};
+use super::words::{Number, Tested, require};
 use crate::model::{LinearRow, Range};
 use crate::number::{Interval, RationalExt, exact};
 use crate::proof::End;
@@ -47,5 +50,31 @@ impl Row {
     /// Whether it holds at each point in the box of `tree`.
     pub fn holds_on(&self, tree: &Tree) -> bool {
         tree.is_under(self.place) && self.scope.iter().all(|end| tree.implies(*end))
+    }
+}
+
+/// The name of the row that is the objective, less its constant, under the cutoff.
+pub const OBJECTIVE: usize = 0;
+
+/// Rows by name.
+#[derive(Default)]
+pub struct Rows(pub FxHashMap<usize, Row>);
+
+impl Rows {
+    pub fn get(&self, name: usize) -> Tested<&Row> {
+        self.0.get(&name).ok_or_else(|| format!("no row has the name {name}"))
+    }
+
+    pub fn add(&mut self, name: usize, row: Row) -> Tested {
+        require(name != OBJECTIVE && self.0.insert(name, row).is_none(), "the name of the row is taken")
+    }
+
+    pub fn holding(&self, name: usize, tree: &Tree) -> Tested<&Row> {
+        Some(self.get(name)?).filter(|row| row.holds_on(tree)).ok_or_else(|| format!("row {name} does not apply here"))
+    }
+
+    /// The named rows with their multipliers, if each holds on the box of `tree`.
+    pub fn premises(&self, named: Vec<(usize, Number)>, tree: &Tree) -> Tested<Vec<(&Row, Number)>> {
+        named.into_iter().map(|(name, multiplier)| Ok((self.holding(name, tree)?, multiplier))).collect()
     }
 }

@@ -8,6 +8,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
+use super::exactly::range;
 use super::row::Row;
 use super::tree::Tree;
 use super::words::Number;
@@ -160,8 +161,7 @@ impl Sum<'_> {
         add(&self.target.exact().entries, &weight);
         let (mut total, mut unbounded, mut terms) = (Rational::ZERO, Vec::new(), FxHashMap::default());
         for (column, cost) in reduced.into_iter().filter(|term| !term.1.is_zero()) {
-            let range = Range::of(self.tree.bounds[column]);
-            let range = self.stated.get(column).map_or_else(|| range.clone(), |stated| stated.intersect(&range));
+            let range = range(self.tree, self.stated, column);
             let term = if cost.is_positive() { range.lower } else { range.upper }.map(|end| end * &cost);
             unbounded.extend(term.is_none().then_some(column));
             let term = term.unwrap_or_default();

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
+use super::exactly::plus;
 use super::tree::Least;
 use super::verdict::{Checked, Proved};
 use super::words::{LONGEST_NUMBER, Tested, expected, parse_index, require};
@@ -278,11 +279,7 @@ impl Reader<'_, '_> {
             let (index, multiplier) = (self.cited()?, self.number()?);
             let premise = &self.live[&index];
             premise.terms.iter().for_each(|(column, value)| *terms.entry(*column).or_default() += value * &multiplier);
-            let (more, add) = (premise.sides.scaled(&multiplier), |(a, b): (Rational, Rational)| a + b);
-            sum.sides = Range {
-                lower: sum.sides.lower.zip(more.lower).map(add),
-                upper: sum.sides.upper.zip(more.upper).map(add),
-            };
+            sum.sides = plus(sum.sides, premise.sides.scaled(&multiplier));
             sum.assumptions.extend(premise.assumptions.iter().filter(|_| !multiplier.is_zero()));
         }
         sum.terms = terms.into_iter().filter(|term| !term.1.is_zero()).collect();

@@ -12,6 +12,10 @@ pub enum Rule {
     Sum { objective: bool, premises: Premises },
     /// The same with exact multipliers.
     ExactSum { objective: bool, premises: Vec<(Premise, Rational)> },
+    /// A sum of rows that no integers meet.
+    Indivisible(Vec<(Premise, Rational)>),
+    /// The exact values at the one point of the box.
+    Evaluate,
     /// The image of the operation that defines this column.
     Forward(usize),
     /// Where that operation can take a value within the column's bounds.

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::text::{HEADER, Text, VERSION, over_one_denominator};
 use super::{Case, End, Fact, Findings, Output, Premise, Premises, Reason, Rule, Step};
+use crate::number::Rational;
 use crate::run::profile;
 
 /// The name of the node that is the whole model, and of the row that is the objective under the cutoff.
@@ -150,14 +151,21 @@ impl State {
                 self.at(case).line("sum").word(usize::from(*objective)).words(premises)
             }
             Rule::ExactSum { objective, premises } => {
-                let name = |(premise, _): &(Premise, _)| match premise {
-                    Premise::Stated(index) => index + 1,
-                    Premise::Fact(fact) => self.fact(root, fact),
-                };
-                let names: Vec<_> = premises.iter().map(name).collect();
+                let names = self.names(root, premises);
                 let (scale, multipliers) = over_one_denominator(premises.iter().map(|premise| &premise.1));
                 let weight = if *objective { scale } else { 0.into() };
                 self.at(case).line("sum").word(weight).words(names.into_iter().zip(multipliers))
+            }
+            Rule::Indivisible(premises) => {
+                let names = self.names(root, premises);
+                self.at(case)
+                    .line("indivisible")
+                    .words(names.into_iter().zip(premises.iter().map(|premise| &premise.1)));
+                return;
+            }
+            Rule::Evaluate => {
+                self.at(case).line("evaluate");
+                return;
             }
             Rule::Forward(column) => self.at(case).line("forward").word(*column),
             Rule::Backward(column) => self.at(case).line("backward").word(*column),
@@ -205,6 +213,14 @@ impl State {
     fn premises(&mut self, root: &Arc<Case>, premises: &Premises) -> Vec<(usize, f64)> {
         let used = premises.iter().filter(|premise| premise.1 != 0.0);
         used.map(|(fact, multiplier)| (self.fact(root, fact), *multiplier)).collect()
+    }
+
+    fn names(&mut self, root: &Arc<Case>, premises: &[(Premise, Rational)]) -> Vec<usize> {
+        let name = |(premise, _): &(Premise, _)| match premise {
+            Premise::Stated(index) => index + 1,
+            Premise::Fact(fact) => self.fact(root, fact),
+        };
+        premises.iter().map(name).collect()
     }
 
     /// The name of `fact`, which is derived first if it has none.

@@ -134,7 +134,9 @@ impl<'a> Translator<'a> {
             "row" => self.cut(words)?,
             "sum" if self.nodes.absurdity().is_none() => self.sum(words)?,
             "cases" => self.cases(words)?,
-            keyword @ ("forward" | "backward" | "column") => return Err(expected("a linear step", keyword)),
+            keyword @ ("forward" | "backward" | "indivisible" | "evaluate") => {
+                return Err(expected("a step that VIPR has", keyword));
+            }
             _ => {}
         }
         Ok(())

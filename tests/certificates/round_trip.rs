@@ -78,9 +78,11 @@ fn random_nonconvex_models_have_certificates() {
 
 #[test]
 fn a_lying_oracle_spoils_no_certificate() {
-    let faults = [Fault::Noise(1e-3), Fault::FlippedSigns, Fault::NotFinite, Fault::FalseInfeasible, Fault::EarlyStop(1)];
+    let faults =
+        [Fault::Noise(1e-3), Fault::FlippedSigns, Fault::NotFinite, Fault::FalseInfeasible, Fault::EarlyStop(1)];
     for seed in 0..40 {
-        let (text, mut options) = (if seed % 2 == 0 { random_linear(seed, 6) } else { random_nonlinear(seed) }, options());
+        let (text, mut options) =
+            (if seed % 2 == 0 { random_linear(seed, 6) } else { random_nonlinear(seed) }, options());
         (options.oracle, options.node_limit) = (Faulty::factory(faults[seed as usize % 5], 0.5, seed), Some(40));
         round_trip("proof", &model(&text), &options).unwrap_or_else(|why| panic!("{why}\n{text}"));
     }
@@ -92,6 +94,8 @@ fn each_status_has_a_certificate() {
     for (text, status) in [
         (ray.to_owned(), Status::Unbounded),
         (format!("{ray} subject to b: 0.2 <= z <= 0.7;"), Status::Infeasible),
+        ("var x integer; var y integer; minimize f: x; subject to a: 2*x - 2*y = 1;".into(), Status::Infeasible),
+        ("var x >= 77617, <= 77617; minimize f: (x^5 + 0.1)*x - x^6;".into(), Status::Optimal),
         ("var x integer >= 0.2, <= 0.7; minimize f: x;".into(), Status::Infeasible),
         ("var x >= 0.1; minimize f: x; subject to a: x <= 0.09999999999999999999999;".into(), Status::Infeasible),
         ("var x >= -1, <= 1; minimize f: x; subject to a: sqrt(x - 2) >= 0;".into(), Status::Infeasible),
@@ -104,7 +108,9 @@ fn each_status_has_a_certificate() {
 
 #[test]
 fn a_limit_leaves_a_certificate_of_the_bounds_so_far() {
-    for (limit, model) in [0, 1, 9].into_iter().flat_map(|limit| [(limit, instance("six_hump_camel.mod")), (limit, hard())]) {
+    for (limit, model) in
+        [0, 1, 9].into_iter().flat_map(|limit| [(limit, instance("six_hump_camel.mod")), (limit, hard())])
+    {
         let mut options = options();
         options.node_limit = Some(limit);
         let (outcome, certificate) = certify(&model, &options);
@@ -114,14 +120,14 @@ fn a_limit_leaves_a_certificate_of_the_bounds_so_far() {
     }
 }
 
-/// Two equations in 0-1 columns, on which cuts do little.
+/// Three equations in 0-1 columns, on which cuts do little.
 pub fn hard() -> Model {
     let rng = &mut fastrand::Rng::with_seed(3);
-    let mut text: String = (0..18).map(|j| format!("var x{j} binary;")).collect();
+    let mut text: String = (0..14).map(|j| format!("var x{j} binary;")).collect();
     text += "var s >= 0; minimize f: s;";
     for row in 0..3 {
-        let sum = (0..18).map(|j| format!("{}*x{j}", rng.u8(1..100))).collect::<Vec<_>>().join(" + ");
-        text += &format!("subject to u{row}: {sum} - s <= 450; subject to l{row}: {sum} + s >= 450;");
+        let sum = (0..14).map(|j| format!("{}*x{j}", rng.u16(100..1000))).collect::<Vec<_>>().join(" + ");
+        text += &format!("subject to u{row}: {sum} - s <= 3000; subject to l{row}: {sum} + s >= 3000;");
     }
     model(&text)
 }

@@ -27,7 +27,7 @@ fn a_tree_needs_each_leaf_and_no_gap() {
     let changes = [
         ("sum 1 : least 2; ", "", "prove only"),
         ("0 0 1 up", "0 0 2 up", "prove only"),
-        ("0 0 1 up", "0 1 1 up", "too weak"),
+        ("0 0 1 up", "0 1 1 up", "prove only"),
         ("1*1 :", "1*0.75 :", "too weak"),
         ("1*1 :", "1*-1 :", "too weak"),
         ("sum 1 1*1", "sum -1 1*1", "weight"),
@@ -88,7 +88,8 @@ fn a_row_holds_only_in_its_scope_and_under_its_node() {
 fn a_knapsack_row_holds_at_each_point() {
     let text = "var x binary; var y binary; var z binary; maximize f: x + y + z; subject to c: 3*x + 4*y + 5*z <= 6.9;";
     let body = "objective; constraint 1 0; row 2 -1 0*-1 1*-1 2*-1 : : knapsack 1; sum 1 2*1 : least -1; point 1 1 0 0";
-    let changes = [("row 2 -1", "row 2 0", "not follow"), ("2*-1", "2*-2", "not follow"), ("2*-1", "1*-1", "not follow")];
+    let changes =
+        [("row 2 -1", "row 2 0", "not follow"), ("2*-1", "2*-2", "not follow"), ("2*-1", "1*-1", "not follow")];
     assert_eq!(assert_tight(text, body, &changes).exact, Some(1.into()));
     assert_rejected(&model(&text.replace("6.9", "7")), &certificate(body), "does not follow");
 }
@@ -99,6 +100,23 @@ fn only_an_integer_objective_is_rounded_up() {
     let text = "var x integer >= 0; minimize f: 0.5*x; subject to c: 2*x >= 3;";
     assert_eq!(check(&model(text), &body).unwrap().lower, 1.0);
     assert_eq!(check(&model(&text.replace("integer", "")), &body).unwrap().lower, 0.75);
+}
+
+#[test]
+fn a_sum_is_indivisible_only_if_no_integers_meet_it() {
+    let text = "var x integer; var y integer; var z >= 0, <= 0.5; minimize f: x; subject to c: 2*x - 2*y + z = 1;";
+    let body = "objective; constraint 1 0; indivisible 1*0.5";
+    let changes = [("1*0.5", "1*1", "integer"), ("1*0.5", "1*0.25", "integer")];
+    assert_eq!(assert_tight(text, body, &changes).status, Status::Infeasible);
+    assert_rejected(&model(&text.replace("0.5", "1")), &certificate(body), "integer");
+    assert_rejected(&model(&text.replace("y integer", "y")), &certificate(body), "integer");
+}
+
+#[test]
+fn only_a_single_point_is_evaluated() {
+    let text = "var x integer >= 1, <= 2; minimize f: 1/x; subject to c: x^2 >= 2;";
+    let body = "node 1 0 0 1 down; at 1; evaluate; node 2 0 0 1 up; at 2; evaluate; claim limit 0.5 inf 0 0";
+    assert_tight(text, body, &[("at 1; ", "", "single point"), ("limit 0.5", "limit 0.6", "prove only")]);
 }
 
 #[test]
@@ -177,14 +195,18 @@ fn restated_rows_are_multiplied_out() {
 #[test]
 fn an_existence_box_must_hold_a_root() {
     let text = "var x >= 0; var y; minimize f: x + y; subject to c: x^2 + y + 1 = 3;";
-    let changes = [("1.414,1.415", "1.415,1.416", "solution"), ("0*3", "0*3.001", "constraint"), (" : 0*3", " :", "needs")];
+    let changes =
+        [("1.414,1.415", "1.415,1.416", "solution"), ("0*3", "0*3.001", "constraint"), (" : 0*3", " :", "needs")];
     let checked = assert_tight(text, "root 1.414,1.415 0 : 0*3", &changes);
     assert_eq!((checked.upper, checked.exact), (1.415, None::<Rational>));
 }
 
 #[test]
 fn a_short_file_cannot_ask_for_a_huge_number() {
-    let tower: String = (1..40).map(|below| format!("column {} power {below} 64; ", below + 1)).collect();
-    let body = format!("column 1 sum 3; {tower}objective 0 40*1");
-    assert_rejected(&model("var x; minimize f: x;"), &certificate(&body), "not the function");
+    for (operation, exponent) in [("power", 64), ("raise", 1)] {
+        let tower: String =
+            (2..40).map(|below| format!("column {} {operation} {below} {exponent}; ", below + 1)).collect();
+        let body = format!("column 1 sum 64; column 2 sum 3; {tower}objective 0 40*1");
+        assert_rejected(&model("var x; minimize f: x;"), &certificate(&body), "not the function");
+    }
 }

@@ -67,7 +67,9 @@ fn a_certificate_is_rejected_for_a_model_with_another_optimum() {
     let text = "var x >= 0, <= 4; var y integer >= 0, <= 4; maximize f: 3*x + 2*y; subject to c: 2*x + y <= 6.5;";
     for text in [text.to_owned(), text.replace("2*x + y", "x*x + y")] {
         let (_, certificate) = certify(&model(&text), &options());
-        for (from, to) in [("6.5", "6.6"), ("6.5", "6.4"), ("3*x", "3.1*x"), ("maximize", "minimize"), ("y <= ", "2*y <= ")] {
+        for (from, to) in
+            [("6.5", "6.6"), ("6.5", "6.4"), ("3*x", "3.1*x"), ("maximize", "minimize"), ("y <= ", "2*y <= ")]
+        {
             assert_rejected(&model(&text.replace(from, to)), &certificate, "");
         }
     }
@@ -85,7 +87,22 @@ fn a_damaged_gzip_file_is_rejected() {
 
 /// Drops, repeats or swaps a line, or changes a word or a number in one.
 fn mutate(lines: &mut Vec<String>, rng: &mut fastrand::Rng) {
-    let odd = ["0", "1", "-1", "2", "1e308", "-1e308", "5e-324", "inf", "NaN", "1/0", "1/3", "18446744073709551615", ":", "é"];
+    let odd = [
+        "0",
+        "1",
+        "-1",
+        "2",
+        "1e308",
+        "-1e308",
+        "5e-324",
+        "inf",
+        "NaN",
+        "1/0",
+        "1/3",
+        "18446744073709551615",
+        ":",
+        "é",
+    ];
     let (at, other) = (rng.usize(..lines.len()), rng.usize(..lines.len()));
     let mut parts: Vec<String> = lines[at].split_inclusive([' ', '*', '=', '<', '>']).map(str::to_owned).collect();
     let part = rng.choice(&mut parts).filter(|_| rng.u8(..4) > 0);
@@ -96,7 +113,9 @@ fn mutate(lines: &mut Vec<String>, rng: &mut fastrand::Rng) {
         (Some(part), _) => {
             let word = part.trim_end_matches([' ', '*', '=', '<', '>']);
             let new = match word.parse::<f64>() {
-                Ok(value) if rng.u8(..4) > 0 => [value + 1.0, value - 1.0, -value, value * 1.01][rng.usize(..4)].to_string(),
+                Ok(value) if rng.u8(..4) > 0 => {
+                    [value + 1.0, value - 1.0, -value, value * 1.01][rng.usize(..4)].to_string()
+                }
                 _ => odd[rng.usize(..odd.len())].to_owned(),
             };
             part.replace_range(..word.len(), &new);
@@ -118,7 +137,8 @@ fn no_mutation_panics_or_proves_anything_false() {
         options.node_limit = Some(5);
         let (truth, certificate) = certify_as(name, &model, &options);
         let certificate = String::from_utf8(certificate).unwrap();
-        let original: Vec<_> = certificate.lines().filter(|line| !line.starts_with("claim")).map(str::to_owned).collect();
+        let original: Vec<_> =
+            certificate.lines().filter(|line| !line.starts_with("claim")).map(str::to_owned).collect();
         for _ in 0..100 {
             let mut lines = original.clone();
             (0..rng.usize(1..3)).for_each(|_| mutate(&mut lines, rng));
@@ -127,7 +147,11 @@ fn no_mutation_panics_or_proves_anything_false() {
                 continue;
             };
             let denies_point = checked.status == Status::Infeasible && truth.solution.is_some();
-            assert!(!denies_point && checked.lower <= truth.upper && truth.lower <= checked.upper, "{}", lines.join("\n"));
+            assert!(
+                !denies_point && checked.lower <= truth.upper && truth.lower <= checked.upper,
+                "{}",
+                lines.join("\n")
+            );
             accepted += 1;
         }
     }

@@ -23,7 +23,11 @@ fn edge_cases_have_vipr_certificates() {
         ("var x integer >= 0, <= 9; minimize f: 4; subject to a: 3*x >= 4;", Status::Optimal),
         ("var x; var y >= 2, <= 2; maximize f: x - 1/3; subject to a: -1 <= 3*x - y <= 0.1;", Status::Optimal),
     ] {
-        assert_eq!(round_trip("proof.vipr", &model(text), &options()).map(|checked| checked.status), Ok(status), "{text}");
+        assert_eq!(
+            round_trip("proof.vipr", &model(text), &options()).map(|checked| checked.status),
+            Ok(status),
+            "{text}"
+        );
     }
 }
 
@@ -33,7 +37,9 @@ fn what_vipr_cannot_express_is_refused_by_name() {
     let ordered = Model::read_bytes(ordered.as_bytes(), "test.lp", Some(Format::Lp)).unwrap().model;
     let (folder, mut options) = (tempfile::tempdir().unwrap(), options());
     options.certificate = Some(folder.path().join("proof.vipr"));
-    for (model, word) in [(ordered, "SOS"), (instance("circle.mod"), "nonlinear"), (instance("unbounded.lp"), "unbounded")] {
+    for (model, word) in
+        [(ordered, "SOS"), (instance("circle.mod"), "nonlinear"), (instance("unbounded.lp"), "unbounded")]
+    {
         assert!(matches!(model.solve(&options), Err(SolveError::InvalidOption(why)) if why.contains(word)), "{word}");
     }
 }
@@ -83,6 +89,7 @@ fn a_foreign_file_is_compared_with_the_model() {
     ] {
         assert_rejected(&model(text), &FOREIGN.replacen(from, to, 1), reason);
     }
-    let assumed = FOREIGN.replace("DER 6", "DER 3").replace("range 4 4", "range -inf 2.5").replace("best 1 1 2", "best 0");
+    let assumed =
+        FOREIGN.replace("DER 6", "DER 3").replace("range 4 4", "range -inf 2.5").replace("best 1 1 2", "best 0");
     assert_rejected(&model(text), &assumed, "no assumption");
 }

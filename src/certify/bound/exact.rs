@@ -72,12 +72,18 @@ impl<'a> ExactRelaxation<'a> {
 
     /// Records that `multipliers` prove `bound`, or with `None` that no point is left.
     fn record(&self, bound: Option<&Rational>, multipliers: &[Rational]) -> Receipt {
+        self.domain.record_exact_bound(bound, || Rule::ExactSum {
+            objective: bound.is_some(),
+            premises: self.premises(multipliers),
+        })
+    }
+
+    /// The rows that `multipliers` use, as a certificate cites them.
+    pub(super) fn premises(&self, multipliers: &[Rational]) -> Vec<(Premise, Rational)> {
         let premise =
             |row: usize| self.facts.as_ref().map_or(Premise::Stated(row), |facts| Premise::Fact(facts[row].clone()));
         let used = multipliers.iter().take(self.lp.rows.len()).enumerate().filter(|(_, value)| !value.is_zero());
-        let premises = used.map(|(row, multiplier)| (premise(row), multiplier.clone()));
-        self.domain
-            .record_exact_bound(bound, || Rule::ExactSum { objective: bound.is_some(), premises: premises.collect() })
+        used.map(|(row, multiplier)| (premise(row), multiplier.clone())).collect()
     }
 
     /// What the multipliers or the ray of `verdict` prove. Its own word is not taken.

@@ -11,6 +11,7 @@ use crate::exact::{self, Verdict};
 use crate::lp::{Basis, OracleFactory};
 use crate::model::{LinearProgram, Range};
 use crate::number::Rational;
+use crate::proof::Rule;
 use crate::run::{Stop, profile};
 
 /// What is proved of the objective on a branch.
@@ -49,7 +50,7 @@ impl ExactTree<'_> {
             }
             let Some(Reverse((inherited, index))) = open.pop() else { break };
             lp.bounds = std::mem::take(&mut boxes[index]);
-            if is_indivisible(&lp, &integer, self.stop) {
+            if indivisible_sum(&lp, &integer, self.stop).is_some() {
                 continue;
             }
             let (floor, point) = self.solve(&lp, &mut start);
@@ -104,12 +105,15 @@ fn integer_columns(domain: &Domain) -> Vec<bool> {
     domain.problem().columns.iter().map(|column| column.integer).collect()
 }
 
-fn is_indivisible(lp: &LinearProgram, integer: &[bool], stop: &Stop) -> bool {
-    exact::find_indivisible(lp, integer, stop).is_some_and(|sum| exact::refutes_integers(lp, integer, &sum))
+fn indivisible_sum(lp: &LinearProgram, integer: &[bool], stop: &Stop) -> Option<Vec<Rational>> {
+    exact::find_indivisible(lp, integer, stop).filter(|sum| exact::refutes_integers(lp, integer, sum))
 }
 
 /// The cutoff, if a sum of the rows of `relaxation` has no integer solution. Otherwise −∞.
 pub fn divisibility_bound(domain: &Domain, relaxation: &ExactRelaxation, stop: &Stop) -> CertifiedBound {
-    let receipt = domain.without_record().filter(|_| is_indivisible(relaxation.lp(), &integer_columns(domain), stop));
-    receipt.map_or(CertifiedBound::NONE, |receipt| CertifiedBound::on(domain, f64::INFINITY, receipt))
+    let Some(sum) = indivisible_sum(relaxation.lp(), &integer_columns(domain), stop) else {
+        return CertifiedBound::NONE;
+    };
+    let receipt = domain.record_exact_bound(None, || Rule::Indivisible(relaxation.premises(&sum)));
+    CertifiedBound::on(domain, f64::INFINITY, receipt)
 }

@@ -4,6 +4,7 @@ use super::CertifiedBound;
 use crate::certify::Domain;
 use crate::model::{Model, Problem, Range, Restriction};
 use crate::number::{Rational, RationalExt};
+use crate::proof::Rule;
 
 impl CertifiedBound {
     /// If the domain fixes every variable, that point's own objective, or the cutoff if the point misses
@@ -15,7 +16,8 @@ impl CertifiedBound {
             stated.as_point().cloned()
         };
         let point: Option<Vec<Rational>> = (0..plain.variables).map(value).collect();
-        let (Some(point), Some(receipt)) = (point, domain.without_record()) else { return Self::NONE };
+        // An exact sum does as much for a linear problem, and VIPR can say that.
+        let Some(point) = point.filter(|_| !(plain.is_linear() && domain.is_certifying())) else { return Self::NONE };
         // A form equals its expression wherever that is defined, and elsewhere the point is not feasible.
         let restriction = Restriction::new(model, plain, point.iter().map(Some));
         let is_missed = |row: usize| {
@@ -23,9 +25,10 @@ impl CertifiedBound {
             activity.as_constant().is_some_and(|value| !plain.exact.rows[row].sides.contains(value))
         };
         if (0..plain.constraints).any(is_missed) {
-            return Self::on(domain, f64::INFINITY, receipt);
+            return Self::on(domain, f64::INFINITY, domain.record_bound(f64::INFINITY, || Rule::Evaluate));
         }
         let objective = restriction.combine(plain.exact.costs.iter().enumerate(), plain.exact.offset.clone());
-        Self::on(domain, objective.as_constant().map_or(f64::NEG_INFINITY, |value| value.enclose().lo()), receipt)
+        let least = objective.as_constant().map_or(f64::NEG_INFINITY, |value| value.enclose().lo());
+        Self::on(domain, least, domain.record_bound(least, || Rule::Evaluate))
     }
 }

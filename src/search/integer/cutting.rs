@@ -101,7 +101,7 @@ impl Worker<'_> {
     }
 
     fn may_derive_in_tree(&self) -> bool {
-        self.spatial.is_none() && self.shared.errand.is_none() && !self.domain.is_certifying()
+        self.spatial.is_none() && self.shared.errand.is_none()
     }
 
     /// Separates, and puts up to `most` cuts in place of those that were slack `idle` times. Returns whether it did.

@@ -3,6 +3,7 @@
 use crate::certify::{CertifiedBound, ExactRelaxation, ExactTree, divisibility_bound};
 use crate::lp::Claim;
 use crate::number::{Rational, RationalExt};
+use crate::search::certificate::wants_vipr;
 use crate::search::tree::Node;
 use crate::search::worker::Worker;
 
@@ -30,7 +31,8 @@ impl Worker<'_> {
         }
         let is_wide = |&column: &usize| bounds[column].hi() - bounds[column].lo() > WIDE;
         let may_be_endless = node.depth == 0 || node.depth as usize > integers.len();
-        if !(may_be_endless && integers.iter().any(is_wide) && self.may_round() && self.ladder.dividing.is_due()) {
+        let may_divide = self.spatial.is_none() && !wants_vipr(self.shared.options);
+        if !(may_be_endless && integers.iter().any(is_wide) && may_divide && self.ladder.dividing.is_due()) {
             return CertifiedBound::NONE;
         }
         let relaxation = ExactRelaxation::new(self.lp.facts(), &self.domain);
@@ -41,7 +43,8 @@ impl Worker<'_> {
 
     /// Searches the node's branch in rationals, and offers the points that turn up.
     pub(in crate::search) fn bound_by_exact_tree(&mut self) -> CertifiedBound {
-        if !self.may_round() {
+        // A certificate cannot split at a value that is no double.
+        if self.spatial.is_some() || self.domain.is_certifying() {
             return CertifiedBound::NONE;
         }
         let (shared, basis) = (self.shared, self.lp.oracle().basis());
@@ -60,10 +63,5 @@ impl Worker<'_> {
             },
         };
         tree.bound(&self.domain, &ExactRelaxation::new(self.lp.facts(), &self.domain), basis)
-    }
-
-    /// A certificate has no steps for this reasoning.
-    fn may_round(&self) -> bool {
-        self.spatial.is_none() && !self.domain.is_certifying()
     }
 }

@@ -1,4 +1,4 @@
-//! A backend for the [`good_lp`] modeler, behind the feature `good_lp`.
+//! A backend for the `good_lp` modeler, behind the feature `good_lp`.
 //!
 //! ```
 //! use good_lp::{Solution, SolverModel, constraint, variables};

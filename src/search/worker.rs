@@ -134,6 +134,8 @@ impl<'a> Worker<'a> {
         let Some((split, [down, up])) =
             split.and_then(|split| Some((split, self.domain.split(split.column, split.at)?)))
         else {
+            // Propagation stops short of a fixed point, and no child is left to finish it.
+            self.propagator.contract_all(&mut self.domain)?;
             return Ok(self.settle_leaf(node, bound));
         };
         if node.depth == 0 {

@@ -69,7 +69,8 @@ impl Worker<'_> {
         let share = fixed as f64 / self.integer.columns.len() as f64;
         let is_worth_it = share >= RESTART_SHARE + nodes * SHARE_PER_NODE;
         let may_presolve = shared.options.presolve && !self.domain.is_certifying();
-        if !(is_worth_it && may_presolve && shared.errand.is_none() && self.spatial.is_none()) {
+        // Points of a nonlinear model are proved as such, so it must not lose its last nonlinear term.
+        if !(is_worth_it && may_presolve && shared.errand.is_none() && shared.instance.stated.is_linear()) {
             return false;
         }
         let _step = profile::step("restart");

@@ -110,7 +110,9 @@ impl Worker<'_> {
         primal.tries += 1;
         let best = (primal.tries % 4 == 3).then(|| self.shared.incumbent.best()).flatten();
         let (mut start, share_drawn) = match &best {
-            Some(best) => (best.enclosure().iter().map(|range| range.mid()).collect(), 0.25),
+            Some(best) => {
+                (self.shared.instance.project(best.enclosure()).iter().map(|range| range.mid()).collect(), 0.25)
+            }
             None => (
                 relaxed.to_vec(),
                 if primal.tries % 4 == 2 {

@@ -2,12 +2,14 @@
 
 use super::work::Work;
 use crate::model::Range;
-use crate::number::{Rational, RationalExt};
+use crate::number::{Integer, Rational, RationalExt};
 
 /// One end of a sum: the total of its finite terms, and how many are infinite.
 #[derive(Default)]
 pub struct End {
     finite: Rational,
+    /// A part of the total that is kept aside while it is summed.
+    whole: Integer,
     infinite: usize,
 }
 
@@ -16,6 +18,10 @@ impl End {
         match bound {
             None => self.infinite += 1,
             Some(bound) if bound.is_zero() => {}
+            // Whole numbers need no common denominator, whose search is most of the cost of a sum.
+            Some(bound) if bound.is_int() && coefficient.is_int() => {
+                self.whole += coefficient.numerator() * bound.numerator()
+            }
             Some(bound) if bound.is_one() => self.finite += coefficient,
             Some(bound) => self.finite += coefficient * bound,
         }
@@ -58,6 +64,9 @@ impl Work<'_> {
                 activity.least.add(coefficient, low);
                 activity.most.add(coefficient, high);
             }
+            [&mut activity.least, &mut activity.most]
+                .into_iter()
+                .for_each(|end| end.finite += Rational::from(std::mem::take(&mut end.whole)));
             activity
         })
     }

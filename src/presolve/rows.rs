@@ -26,7 +26,8 @@ pub fn simplify(work: &mut Work, stop: &Stop) -> Step {
 
 /// From now on, rows bound continuous columns too. In a nonlinear model that is left to the search.
 pub fn bound_continuous_columns(work: &mut Work, _: &Stop) -> Step {
-    if !work.bounds_continuous && work.model.is_linear() {
+    let has_continuous = work.columns.iter().any(|column| column.is_open() && !column.integer);
+    if !work.bounds_continuous && has_continuous && work.model.is_linear() {
         work.bounds_continuous = true;
         (0..work.rows.len()).for_each(|row| work.changed_rows.push(row));
     }
@@ -139,6 +140,9 @@ fn tighten_bounds(work: &mut Work, row: usize) -> Step {
     let slack = room(&sides.upper, activity.least.total()).min(room(&sides.lower, activity.most.total()));
     let mut narrowed = Vec::new();
     for (column, coefficient) in &work.rows[row].entries {
+        if work.columns[*column].is_binary() && coefficient.to_double().abs() <= slack {
+            continue;
+        }
         let (whole, integer) = (work.columns[*column].bounds.enclose(), work.columns[*column].integer);
         if coefficient.to_double().abs() * whole.width() <= slack || !(integer || work.bounds_continuous) {
             continue;

@@ -53,7 +53,9 @@ impl WorkColumn {
     }
 
     pub fn is_binary(&self) -> bool {
-        self.integer && self.bounds.lower == Some(Rational::ZERO) && self.bounds.upper == Some(Rational::ONE)
+        self.integer
+            && self.bounds.lower.as_ref().is_some_and(Rational::is_zero)
+            && self.bounds.upper.as_ref().is_some_and(Rational::is_one)
     }
 }
 

@@ -24,11 +24,13 @@ impl Domain {
         let (mut least, mut most, mut widest) = (0.0, 0.0, 0.0f64);
         for &(column, value) in &row.entries {
             let (a, b) = (value * self.bounds[column].lo(), value * self.bounds[column].hi());
-            least += a.min(b);
-            most += a.max(b);
-            widest = widest.max((a - b).abs());
+            let (low, high) = if a < b { (a, b) } else { (b, a) };
+            (least, most) = (least + low, most + high);
+            widest = if high - low > widest { high - low } else { widest };
         }
-        let reach = widest + 1e-12 * (least.abs().min(most.abs()) + 1e-290);
+        // A linear problem has no use for a gain of the size of a rounding error, and its rows often tie.
+        let doubt = if self.problem.is_linear() { 0.0 } else { 1e-12 * (least.abs().min(most.abs()) + 1e-290) };
+        let reach = widest + doubt;
         let has_room = |slack: f64| slack >= reach && reach.is_finite();
         let terms =
             |sign: f64| row.entries.iter().map(move |&(column, value)| (column, row.coefficient_ends(sign * value)));

@@ -1,5 +1,6 @@
 //! The dual simplex method, with steepest-edge pricing and a ratio test that flips bounds.
 
+use super::dense::{dot, for_each_where};
 use super::simplex::{Basics, Simplex, zeroed};
 use super::{Budget, End};
 
@@ -13,6 +14,8 @@ struct Candidate {
     variable: usize,
     size: f64,
     room: f64,
+    /// The dual step that uses up its room and the tolerance.
+    reach: f64,
 }
 
 impl Simplex {
@@ -69,17 +72,15 @@ impl Simplex {
     pub fn leaving_row(&self) -> Option<(usize, f64)> {
         let Basics { values, lower, upper } = &self.basics;
         let (mut best, mut merit) = (None, 0.0);
-        for (row, ((value, lower), upper)) in values.iter().zip(lower).zip(upper).enumerate() {
-            let (above, below) = (value - upper, lower - value);
-            let distance = if above > below { above } else { below };
-            if distance > self.primal_tolerance {
-                let weight = self.at.weights[self.at.head[row]];
-                if distance * distance > merit * weight {
-                    (best, merit) =
-                        (Some((row, if above > below { above } else { -below })), distance * distance / weight);
-                }
+        let tolerance = self.primal_tolerance;
+        let is_out = |[value, lower, upper]: [f64; 3]| (value - upper > tolerance) | (lower - value > tolerance);
+        for_each_where([values, lower, upper], is_out, |row| {
+            let excess = values[row] - if values[row] > upper[row] { upper[row] } else { lower[row] };
+            let weight = self.at.weights[self.at.head[row]];
+            if excess * excess > merit * weight {
+                (best, merit) = (Some((row, excess)), excess * excess / weight);
             }
-        }
+        });
         best
     }
 
@@ -98,21 +99,31 @@ impl Simplex {
         let sign = excess.signum();
         self.free.iter().for_each(|&variable| self.ways[variable] = (sign * self.pivot_row[variable]).signum());
         candidates.clear();
-        for (variable, (entry, way)) in self.pivot_row.iter().zip(&self.ways).enumerate() {
-            let size = sign * entry * way;
-            if size > LEAST_PIVOT {
-                candidates.push(Candidate { variable, size, room: self.at.reduced[variable] * way });
-            }
-        }
+        for_each_where(
+            [&self.pivot_row, &self.ways],
+            |[entry, way]| sign * entry * way > LEAST_PIVOT,
+            |variable| {
+                let (size, room) = (self.pivot_row[variable].abs(), self.at.reduced[variable] * self.ways[variable]);
+                let reach = (if room > 0.0 { room } else { 0.0 } + self.dual_tolerance) / size;
+                candidates.push(Candidate { variable, size, room, reach });
+            },
+        );
         // Each pass takes the group that Harris's test cannot tell apart.
         let (mut slope, mut passed, mut choice) = (excess.abs(), 0, None::<(Candidate, usize)>);
+        let (mut passes, mut window) = (0, candidates.len());
         while passed < candidates.len() && slope > self.primal_tolerance {
-            let ratios = candidates[passed..].iter().map(|next| (next.room.max(0.0) + self.dual_tolerance) / next.size);
+            // A long walk looks at the nearest candidates only.
+            passes += 1;
+            if passes == 3 || passed == window {
+                window = candidates.len().min(4 * passed + 32);
+                candidates[passed..].select_nth_unstable_by(window - passed - 1, |a, b| a.reach.total_cmp(&b.reach));
+            }
+            let reaches = candidates[passed..window].iter().map(|next| next.reach);
             let (reach, first) =
-                (ratios.fold(f64::INFINITY, |least, ratio| if ratio < least { ratio } else { least }), passed);
-            for at in first..candidates.len() {
-                let Candidate { variable, size, room } = candidates[at];
-                if room <= reach * size {
+                (reaches.fold(f64::INFINITY, |least, next| if next < least { next } else { least }), passed);
+            for at in first..window {
+                let Candidate { variable, size, room, reach: own } = candidates[at];
+                if room <= reach * size || own <= reach {
                     slope -= size * (self.lp.upper[variable] - self.lp.lower[variable]);
                     candidates.swap(at, passed);
                     passed += 1;
@@ -146,15 +157,19 @@ impl Simplex {
 
     /// The update of Forrest and Goldfarb (1992).
     fn update_weights(&mut self, row: usize, entering: usize, products: &mut Vec<f64>) {
-        let weight: f64 = self.inverse_row.iter().map(|entry| entry * entry).sum();
+        let weight = dot(&self.inverse_row, &self.inverse_row);
         products.clone_from(&self.inverse_row);
         self.at.factor.solve(products);
         let inverse = self.pivot_column[row].recip();
-        for ((entry, product), variable) in self.pivot_column.iter().zip(products).zip(&self.at.head) {
-            let (ratio, held) = (entry * inverse, &mut self.at.weights[*variable]);
-            let updated = *held + ratio * (ratio * weight - 2.0 * *product);
-            *held = if updated > 1e-4 { updated } else { 1e-4 };
-        }
+        for_each_where(
+            [&self.pivot_column],
+            |[entry]| entry != 0.0,
+            |row| {
+                let (ratio, held) = (self.pivot_column[row] * inverse, &mut self.at.weights[self.at.head[row]]);
+                let updated = *held + ratio * (ratio * weight - 2.0 * products[row]);
+                *held = if updated > 1e-4 { updated } else { 1e-4 };
+            },
+        );
         self.at.weights[entering] = (weight * inverse * inverse).max(1e-4);
     }
 

@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
+use super::dense::for_each_where;
 use super::sparse::Lines;
+use super::updates::Updates;
 
 /// Smaller values are rounding noise.
 pub const NOISE: f64 = 1e-14;
@@ -10,6 +12,7 @@ pub const NOISE: f64 = 1e-14;
 const THRESHOLD: f64 = 0.1;
 /// About the cost of factoring, in passes over the factors.
 const REFACTOR_COST: usize = 30;
+const MOST_UPDATES: f64 = 150.0;
 const LEAST_PIVOT: f64 = 1e-9;
 
 /// Steps `x −= x[pivot]·line`.
@@ -74,7 +77,7 @@ struct Triangles {
 #[derive(Clone, Default)]
 pub struct Factor {
     triangles: Rc<Triangles>,
-    updates: Sweep,
+    updates: Updates,
 }
 
 struct Elimination<'a> {
@@ -88,7 +91,7 @@ struct Elimination<'a> {
 impl Elimination<'_> {
     fn pivot(&mut self, variable: usize, (row, pivot): (usize, f64), entries: impl Iterator<Item = (usize, f64)>) {
         let (Triangles { lower, upper, inverse_diagonal, .. }, inverse) = (&mut self.triangles, pivot.recip());
-        for (other, value) in entries.filter(|entry| entry.0 != row) {
+        for (other, value) in entries.filter(|entry| entry.0 != row && entry.1.abs() > NOISE) {
             if self.head[other].is_some() { &mut upper.lines } else { &mut lower.lines }.push(other, value * inverse);
         }
         lower.finish_step(row);
@@ -146,7 +149,6 @@ impl Elimination<'_> {
     /// Eliminates column by column, and leaves out each that depends on those before it.
     fn eliminate(&mut self, variables: &[usize], mut widths: Vec<usize>) {
         let is_open: Vec<bool> = self.head.iter().map(Option::is_none).collect();
-        let open_rows: Vec<usize> = (0..is_open.len()).filter(|row| is_open[*row]).collect();
         let (mut dense, mut entries) = (vec![0.0; is_open.len()], Vec::new());
         let first_step = self.triangles.lower.pivots.len();
         for &variable in variables {
@@ -161,12 +163,8 @@ impl Elimination<'_> {
             let lower = &self.triangles.lower;
             lower.apply(first_step..lower.pivots.len(), &mut dense);
             let settled = entries.len();
-            entries.extend(
-                open_rows
-                    .iter()
-                    .map(|&row| (row, std::mem::take(&mut dense[row])))
-                    .filter(|entry| entry.1.abs() > NOISE),
-            );
+            for_each_where([&dense], |[value]| value != 0.0, |row| entries.push((row, dense[row])));
+            entries[settled..].iter().for_each(|entry| dense[entry.0] = 0.0);
             let candidates = || entries[settled..].iter().copied().filter(|entry| self.head[entry.0].is_none());
             let least = LEAST_PIVOT.max(THRESHOLD * candidates().fold(0.0, |most, entry| entry.1.abs().max(most)));
             if let Some(pivot) = candidates().filter(|entry| entry.1.abs() >= least).min_by_key(|entry| widths[entry.0])
@@ -199,7 +197,7 @@ impl Factor {
         triangles.lower_transposed = triangles.lower.transposed(&order);
         triangles.upper_transposed = triangles.upper.transposed(&order);
         let head = head.into_iter().enumerate().map(|(row, variable)| variable.unwrap_or(first_row + row));
-        (Self { triangles: Rc::new(triangles), updates: Sweep::with_room(32, 8 * rows) }, head.collect())
+        (Self { triangles: Rc::new(triangles), updates: Updates::default() }, head.collect())
     }
 
     /// `x ← B⁻¹x`.
@@ -207,14 +205,12 @@ impl Factor {
         self.triangles.lower.forward(x);
         self.triangles.upper.backward(x);
         x.iter_mut().zip(&self.triangles.inverse_diagonal).for_each(|(x, inverse)| *x *= inverse);
-        self.updates.forward(x);
+        self.updates.apply(x);
     }
 
     /// `x ← B⁻ᵀx`.
     pub fn solve_transposed(&self, x: &mut [f64]) {
-        for (step, pivot) in self.updates.pivots.iter().enumerate().rev() {
-            x[*pivot as usize] -= self.updates.lines.dot(step, x);
-        }
+        self.updates.apply_transposed(x);
         x.iter_mut().zip(&self.triangles.inverse_diagonal).for_each(|(x, inverse)| *x *= inverse);
         self.triangles.upper_transposed.forward(x);
         self.triangles.lower_transposed.backward(x);
@@ -222,29 +218,24 @@ impl Factor {
 
     /// Puts at `row` the variable whose solved column is `column`.
     pub fn update(&mut self, row: usize, column: &[f64]) {
-        let inverse = column[row].recip();
-        for (index, value) in column.iter().enumerate().filter(|entry| entry.1.abs() > NOISE) {
-            self.updates.lines.push(index, if index == row { 1.0 - inverse } else { value * inverse });
-        }
-        self.updates.finish_step(row);
+        self.updates.push(row, column);
     }
 
     pub fn updates(&self) -> usize {
-        self.updates.pivots.len()
+        self.updates.count()
     }
 
     /// About the work that the updates have cost, over that of factoring anew.
     pub fn staleness(&self) -> f64 {
         let Triangles { lower, upper, inverse_diagonal, .. } = &*self.triangles;
         let afresh = REFACTOR_COST * (lower.lines.entries() + upper.lines.entries() + inverse_diagonal.len()) + 1000;
-        ((self.updates.lines.entries() * self.updates()) as f64 / afresh as f64).max(self.updates() as f64 / 100.0)
+        ((self.updates.cost() * self.updates()) as f64 / afresh as f64).max(self.updates() as f64 / MOST_UPDATES)
     }
 
     /// Becomes `earlier` again, of which it is a later state.
     pub fn rewind(&mut self, earlier: &Self) {
         if Rc::ptr_eq(&self.triangles, &earlier.triangles) {
-            self.updates.pivots.truncate(earlier.updates());
-            self.updates.lines.truncate(earlier.updates());
+            self.updates.rewind(&earlier.updates);
         } else {
             self.clone_from(earlier);
         }

@@ -4,6 +4,7 @@
 //! that a node needs. So HiGHS gets the LPs with no basis, and those on which this one has trouble.
 //! Like any oracle, it is not trusted.
 
+mod dense;
 mod dual;
 mod factor;
 mod primal;
@@ -12,6 +13,7 @@ mod simplex;
 mod sparse;
 #[cfg(test)]
 mod tests;
+mod updates;
 
 use self::program::{Program, retain_tail};
 use self::simplex::{Simplex, Vertex};

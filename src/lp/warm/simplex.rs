@@ -1,5 +1,6 @@
 //! A basis with its primal and dual values, and the steps that both simplex methods take.
 
+use super::dense::{add_scaled, dot, for_each_where};
 use super::factor::{Factor, NOISE};
 use super::program::Program;
 use crate::lp::Position;
@@ -149,7 +150,7 @@ impl Simplex {
     pub fn objective(&self) -> f64 {
         let basic =
             self.at.head.iter().zip(&self.basics.values).map(|(variable, value)| self.lp.costs[*variable] * value);
-        basic.chain(self.lp.costs[..self.lp.columns].iter().zip(&self.values).map(|(cost, value)| cost * value)).sum()
+        basic.sum::<f64>() + dot(&self.lp.costs[..self.lp.columns], &self.values)
     }
 
     pub fn compute_inverse_row(&mut self, row: usize) {
@@ -160,10 +161,14 @@ impl Simplex {
     pub fn compute_pivot_row(&mut self, row: usize) {
         self.compute_inverse_row(row);
         let (of_columns, of_rows) = zeroed(&mut self.pivot_row, self.lp.costs.len()).split_at_mut(self.lp.columns);
-        for (row, &weight) in self.inverse_row.iter().enumerate().filter(|entry| entry.1.abs() > NOISE) {
-            self.lp.by_row.add_to(row, weight, of_columns);
-            of_rows[row] = -weight;
-        }
+        for_each_where(
+            [&self.inverse_row],
+            |[weight]| weight.abs() > NOISE,
+            |row| {
+                self.lp.by_row.add_to(row, self.inverse_row[row], of_columns);
+                of_rows[row] = -self.inverse_row[row];
+            },
+        );
     }
 
     pub fn compute_pivot_column(&mut self, variable: usize) {
@@ -179,9 +184,9 @@ impl Simplex {
     /// Moves `entering` by `step`, and swaps it for the variable at `row`, which goes to its `upper` or lower bound.
     pub fn exchange(&mut self, row: usize, entering: usize, step: f64, upper: bool) {
         let (leaving, dual_step) = (self.at.head[row], self.at.reduced[entering] / self.pivot_row[entering]);
-        self.at.reduced.iter_mut().zip(&self.pivot_row).for_each(|(reduced, entry)| *reduced -= dual_step * entry);
+        add_scaled(&mut self.at.reduced, -dual_step, &self.pivot_row);
         (self.at.reduced[entering], self.at.reduced[leaving]) = (0.0, -dual_step);
-        self.basics.values.iter_mut().zip(&self.pivot_column).for_each(|(value, entry)| *value -= step * entry);
+        add_scaled(&mut self.basics.values, -step, &self.pivot_column);
         self.basics.values[row] = std::mem::take(&mut self.values[entering]) + step;
         (self.basics.lower[row], self.basics.upper[row]) = (self.lp.lower[entering], self.lp.upper[entering]);
         (self.at.head[row], self.at.positions[entering], self.ways[entering]) = (entering, Position::Basic, 0.0);

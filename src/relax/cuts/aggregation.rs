@@ -11,9 +11,7 @@ use crate::run::{Stop, profile};
 const LONGEST_PATH: usize = 6;
 /// Rounding seldom shortens a row by more than this factor.
 const DENSER: usize = 2;
-const TABLEAU_SIGNS: usize = 1;
-const START_CUTS: bool = false;
-const PATH_CUTS: bool = false;
+/// A path starts from a row whose slack is at most this share of its length.
 const PATH_SLACK: f64 = 0.1;
 /// Weights further apart than this make an ill-conditioned sum.
 const WEIGHT_RANGE: f64 = 1e4;
@@ -29,10 +27,8 @@ pub fn separate_paths(scene: &Scene, cuts: &mut Vec<Fact>, stop: &Stop) {
     let depths: Vec<f64> = (0..scene.point.len()).map(depth).collect();
     let mut crossing = vec![Vec::new(); depths.len()];
     let mut inner_columns = vec![0; scene.lp_rows];
-    for (index, row) in scene.rows[..scene.lp_rows]
-        .iter()
-        .enumerate()
-        .filter(|row| row.1.is_tight() && (PATH_CUTS || row.1.is_stated()))
+    for (index, row) in
+        scene.rows[..scene.lp_rows].iter().enumerate().filter(|row| row.1.is_tight() && row.1.is_stated())
     {
         for &(column, value) in row.fact.row.entries.iter().filter(|entry| depths[entry.0] > NEGLIGIBLE) {
             crossing[column].push((index, value));
@@ -43,7 +39,7 @@ pub fn separate_paths(scene: &Scene, cuts: &mut Vec<Fact>, stop: &Stop) {
     let mut sum = Scatter::new(depths.len());
     let mut random = fastrand::Rng::with_seed(scene.rows.len() as u64);
     for (start, row) in scene.rows[..scene.lp_rows].iter().enumerate() {
-        let near = row.usable && (START_CUTS || row.is_stated()) && row.slack <= PATH_SLACK * row.norm;
+        let near = row.usable && row.is_stated() && row.slack <= PATH_SLACK * row.norm;
         if !near || (start % 64 == 0 && stop.is_due()) {
             continue;
         }
@@ -94,7 +90,7 @@ pub fn separate_tableau(scene: &Scene, oracle: &mut dyn Oracle, most: usize, cut
         let mut entries = sum.take();
         entries.retain(|entry| entry.1.abs() > 1e-10);
         if entries.len() <= DENSER * tidy::most_entries(scene) {
-            rounding.separate(&weights, &entries, &[1.0, -1.0][..TABLEAU_SIGNS], cuts);
+            rounding.separate(&weights, &entries, &[1.0], cuts);
         }
     }
 }

@@ -5,7 +5,7 @@ use super::history::Effect;
 use crate::certify::Contraction;
 use crate::contract::Contractor;
 use crate::heuristic::integer::is_fractional;
-use crate::lp::{Claim, Effort};
+use crate::lp::{Answer, Claim, Effort};
 use crate::run::profile;
 use crate::search::tree::Node;
 use crate::search::worker::{Split, Worker};
@@ -17,6 +17,8 @@ const LOOKAHEAD: u32 = 8;
 const TRIAL_PIVOTS: u32 = 50;
 /// Trials may take this much effort, and half of what the rest of the search takes.
 const TRIAL_ALLOWANCE: u64 = 50_000;
+/// A larger LP than this gets less, since its pivots cost more.
+const USUAL_SIZE: u64 = 700;
 const ERRAND_ALLOWANCE: u64 = 100;
 /// Above this fraction the dive goes up.
 const UP_FIRST: f64 = 0.3;
@@ -40,11 +42,20 @@ impl Worker<'_> {
         Split { column, at, up_first: at - at.floor() > UP_FIRST }
     }
 
+    /// The effort that trials may have taken by now.
+    fn trial_budget(&self) -> u64 {
+        let rest = self.lp.effort() - self.integer.trial_effort;
+        let size = (self.lp.facts().len() + self.domain.bounds().len() / 8) as u64;
+        match self.shared.errand {
+            Some(_) => ERRAND_ALLOWANCE + rest / 10,
+            None => TRIAL_ALLOWANCE * USUAL_SIZE / size.max(USUAL_SIZE) + rest / 2,
+        }
+    }
+
     /// Picks a split, by trying those whose history is too short. Returns whether that lost the oracle's point.
     pub(super) fn examine_splits(&mut self, node: &Node) -> Contraction<bool> {
         let history = &self.shared.history;
-        let budget = (self.lp.effort() - self.integer.trial_effort) / if self.shared.errand.is_some() { 10 } else { 2 }
-            + if self.shared.errand.is_some() { ERRAND_ALLOWANCE } else { TRIAL_ALLOWANCE };
+        let budget = self.trial_budget();
         let (mut best, mut misses, mut saved) = (None::<(f64, Split)>, 0, None);
         for (mut score, split) in self.ranked_splits() {
             if history.reliability(split.column) < RELIABLE
@@ -72,12 +83,7 @@ impl Worker<'_> {
     }
 
     /// Takes a few pivots on each side of `split`, narrows to what is left of the two, and returns their gains.
-    fn try_split(
-        &mut self,
-        Split { column, at, .. }: Split,
-        parent: &crate::lp::Answer,
-        depth: u32,
-    ) -> Contraction<[f64; 2]> {
+    fn try_split(&mut self, Split { column, at, .. }: Split, parent: &Answer, depth: u32) -> Contraction<[f64; 2]> {
         let _step = profile::step("strong branching");
         let iterations = if depth == 0 { 2 } else { 1 } * TRIAL_PIVOTS;
         let effort = Effort { iterations, ..self.node_effort() };

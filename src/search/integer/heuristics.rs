@@ -16,8 +16,6 @@ const BASE_SHARE: f64 = 0.05;
 const EARNED_SHARE: f64 = 0.5;
 /// A box is searched only if at most this share of the integers is open in it.
 const MOST_OPEN: f64 = 0.6;
-const ALLOWANCE: u64 = 0;
-const ERRAND_DIVES: bool = true;
 const ERRAND_NODES: u64 = 200;
 
 #[derive(Clone, Copy, Debug)]
@@ -80,8 +78,7 @@ impl Worker<'_> {
         }
         let share = BASE_SHARE + EARNED_SHARE * f64::from(schedule.successes + 1) / f64::from(schedule.runs + 2);
         if round == 0
-            && ((schedule.dived + schedule.searched) as f64)
-                < share * (self.lp.effort() - schedule.dived + ALLOWANCE) as f64
+            && ((schedule.dived + schedule.searched) as f64) < share * (self.lp.effort() - schedule.dived) as f64
         {
             schedule.turn += 1;
             let heuristic = IN_TREE[schedule.turn % IN_TREE.len()];
@@ -108,7 +105,6 @@ impl Worker<'_> {
         let (integers, point) = (&self.integer.columns, &self.lp.answer().point);
         match (heuristic, &best) {
             (Heuristic::Rins | Heuristic::Guided, None) => return,
-            _ if self.shared.errand.is_some() && !ERRAND_DIVES => return,
             (Heuristic::Rens | Heuristic::Rins, _) if self.shared.errand.is_some() => return,
             (Heuristic::Rens, _) => self.search_box(&around_point(self.domain.bounds(), integers, point)),
             (Heuristic::Rins, Some(best)) => {
@@ -143,8 +139,9 @@ impl Worker<'_> {
                     (up, (cost.abs() + 1e-6) * distance(up) / (1.0 + down_locks + up_locks))
                 }
                 _ => {
-                    let up = up_locks < down_locks || (up_locks == down_locks && distance(true) < 0.5);
-                    (up, up_locks.min(down_locks) + distance(up))
+                    // In equations, setting a column to 1 settles far more than setting it to 0.
+                    let up = up_locks <= down_locks;
+                    (up, if up_locks == down_locks { 0.0 } else { up_locks.min(down_locks) } + distance(up))
                 }
             };
             Preference { up, rank }

@@ -16,7 +16,7 @@ pub struct Subdomain(Arc<Link>);
 #[derive(Debug)]
 struct Link {
     parent: Option<Subdomain>,
-    changes: Box<[(usize, Interval)]>,
+    changes: Changes,
     cutoff: f64,
     links: usize,
     entries: usize,
@@ -24,11 +24,39 @@ struct Link {
     case: Option<Arc<Case>>,
 }
 
+/// Bounds of columns. Those whose ends are small integers take a quarter of the room.
+#[derive(Debug)]
+struct Changes {
+    small: Box<[(u32, i16, i16)]>,
+    others: Box<[(usize, Interval)]>,
+}
+
+impl Changes {
+    fn new(mut changes: Vec<(usize, Interval)>) -> Self {
+        let mut small = Vec::with_capacity(changes.len());
+        changes.retain(|&(column, range)| {
+            let packed = (column as u32, range.lo() as i16, range.hi() as i16);
+            let is_same = Self::unpack(&packed) == (column, range);
+            small.extend(is_same.then_some(packed));
+            !is_same
+        });
+        Self { small: small[..].into(), others: changes[..].into() }
+    }
+
+    fn unpack(&(column, lo, hi): &(u32, i16, i16)) -> (usize, Interval) {
+        (column as usize, Interval::new(lo.into(), hi.into()))
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (usize, Interval)> {
+        self.small.iter().map(Self::unpack).chain(self.others.iter().copied())
+    }
+}
+
 impl Subdomain {
     /// What it keeps of the root domain's bounds on `column`.
     pub fn range(&self, column: usize) -> Interval {
         let links = std::iter::successors(Some(self), |Subdomain(link)| link.parent.as_ref());
-        let changes = links.flat_map(|link| &link.0.changes).filter(|change| change.0 == column);
+        let changes = links.flat_map(|link| link.0.changes.iter()).filter(|change| change.0 == column);
         changes.fold(Interval::ENTIRE, |range, change| range.intersect(change.1))
     }
 }
@@ -48,11 +76,12 @@ impl Domain {
             link.links < LONGEST_CHAIN && link.entries + (self.trail.len() - at.0) <= self.bounds.len() + 16
         };
         let (parent, since) = self.saved.take().filter(is_short).unzip();
-        let changes = self.present_bounds_since(since.unwrap_or(Mark::ROOT)).into_boxed_slice();
+        let changes = self.present_bounds_since(since.unwrap_or(Mark::ROOT));
         let (links, entries) = parent.as_ref().map_or((0, 0), |Subdomain(link)| (link.links, link.entries));
         let case = self.journal.as_ref().inspect(|journal| journal.commit()).map(|journal| journal.case().clone());
         let entries = entries + changes.len();
-        let link = Link { parent, cutoff: self.cutoff, links: links + 1, entries, changes, case };
+        let link =
+            Link { parent, cutoff: self.cutoff, links: links + 1, entries, changes: Changes::new(changes), case };
         let saved = Subdomain(Arc::new(link));
         self.saved = Some((saved.clone(), self.mark()));
         saved
@@ -68,7 +97,7 @@ impl Domain {
         self.undo(Mark::ROOT);
         let links = std::iter::successors(Some(saved), |Subdomain(link)| link.parent.as_ref());
         let result =
-            links.flat_map(|link| &link.0.changes).try_for_each(|&(column, range)| self.confine(column, range));
+            links.flat_map(|link| link.0.changes.iter()).try_for_each(|(column, range)| self.confine(column, range));
         match (&mut self.journal, &saved.0.case) {
             (Some(journal), Some(case)) if !Arc::ptr_eq(journal.case(), case) => {
                 journal.resume(Mark::ROOT.0, case.clone());

@@ -38,6 +38,7 @@ pub(crate) mod linear;
 mod point;
 mod unbounded;
 
+pub(crate) use bound::RecordedBound;
 pub use bound::{CertifiedBound, ExactRelaxation, ExactTree, divisibility_bound, exact_lower_bound, lower_bound};
 pub use combination::Combination;
 pub use domain::{Branch, Contraction, Domain, InfeasibilityProof, Mark, Subdomain, Witness};

@@ -6,6 +6,8 @@ mod ampl;
 #[cfg(feature = "solver")]
 mod batch;
 mod check;
+#[cfg(feature = "solver")]
+pub mod cluster;
 mod console;
 mod convert;
 #[cfg(feature = "solver")]

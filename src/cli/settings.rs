@@ -39,6 +39,12 @@ pub struct Settings {
     /// Simplify the model first
     #[arg(long, value_name = "SWITCH", default_value = "on", value_parser = switch(), action = ArgAction::Set)]
     presolve: bool,
+    /// Search depth first as memory nears this size, then stop with true bounds: 500M, 8G, or MiB with no unit
+    #[arg(long, value_name = "SIZE", value_parser = size, allow_negative_numbers = true)]
+    memory_limit: Option<u64>,
+    /// Give the same result and count of nodes on every run with the same --threads
+    #[arg(long)]
+    deterministic: bool,
 }
 
 impl Settings {
@@ -54,6 +60,8 @@ impl Settings {
             equality_tolerance: self.equality_tolerance.clone(),
             heuristics: self.heuristics,
             presolve: self.presolve,
+            memory_limit: self.memory_limit,
+            deterministic: self.deterministic,
             ..Options::default()
         }
     }
@@ -67,6 +75,21 @@ pub fn switch() -> impl TypedValueParser<Value = bool> {
 /// Parses a number that is at least zero.
 pub fn nonnegative(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|value| *value >= 0.0).ok_or("it must be a number, at least 0")
+}
+
+/// Parses a count of bytes. Each unit is 1024 of the one before.
+fn size(text: &str) -> Result<u64, &'static str> {
+    let number = text.trim_end_matches(|letter: char| letter.is_ascii_alphabetic());
+    let shift = match text[number.len()..].to_ascii_uppercase().as_str() {
+        "B" => Some(0),
+        "K" | "KB" | "KIB" => Some(10),
+        "" | "M" | "MB" | "MIB" => Some(20),
+        "G" | "GB" | "GIB" => Some(30),
+        "T" | "TB" | "TIB" => Some(40),
+        _ => None,
+    };
+    let bytes = number.trim().parse::<f64>().ok().zip(shift).map(|(count, shift)| count * (1u64 << shift) as f64);
+    bytes.filter(|bytes| *bytes >= 1.0).map(|bytes| bytes as u64).ok_or("it must be a size such as 500M or 8G")
 }
 
 fn tolerance(text: &str) -> Result<Rational, &'static str> {

@@ -2,12 +2,12 @@
 
 use std::fs;
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use clap::Args;
 
-use super::settings::Settings;
-use super::{Failure, console, input, point_file, progress, signals, summary};
+use super::settings::{Settings, nonnegative};
+use super::{Failure, cluster, console, input, point_file, progress, signals, summary};
 use crate::format::Parsed;
 use crate::search::{Options, Outcome, SolveError};
 use crate::{Model, experiment};
@@ -28,6 +28,18 @@ pub struct Arguments {
     /// Write a page with the bounds against time, the cost of the proofs and the tree of boxes
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
+    /// Save the state of the search to this file, now and then and when it stops
+    #[arg(long, value_name = "FILE")]
+    checkpoint: Option<PathBuf>,
+    /// Seconds between checkpoints [default: 60]
+    #[arg(long, value_name = "S", requires = "checkpoint", value_parser = nonnegative, allow_negative_numbers = true)]
+    checkpoint_every: Option<f64>,
+    /// Go on from this checkpoint; add --checkpoint to keep saving
+    #[arg(long, value_name = "FILE")]
+    resume: Option<PathBuf>,
+    /// Solve on the Dask cluster of this scheduler (needs the pip package)
+    #[arg(long, value_name = "ADDRESS", conflicts_with_all = ["report", "witness"])]
+    scheduler: Option<String>,
     /// Try the point in this file first; it need not be feasible
     #[arg(long, value_name = "FILE")]
     start: Option<PathBuf>,
@@ -59,20 +71,28 @@ pub fn run_and_report(
     report: impl FnOnce(&Parsed, &Outcome) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let began = Instant::now();
-    let outputs: Vec<_> = arguments.solution.iter().chain(&arguments.certificate).chain(&arguments.report).collect();
+    let outputs = [&arguments.solution, &arguments.certificate, &arguments.report, &arguments.checkpoint];
+    let outputs: Vec<_> = outputs.into_iter().flatten().collect();
     for (index, path) in outputs.iter().enumerate() {
         input::check_output(path, &arguments.model)?;
-        if outputs[..index].contains(path) {
-            return Err(Failure::input("the solution, the certificate and the report need a file each"));
+        let replaces_resumed = arguments.resume.as_ref() == Some(path) && arguments.checkpoint != arguments.resume;
+        if outputs[..index].contains(path) || replaces_resumed {
+            return Err(Failure::input(
+                "the solution, the certificate, the report and the checkpoint need a file each",
+            ));
         }
     }
     let parsed = input::read_model(&arguments.model)?;
     let mut options = arguments.options(&parsed)?;
     options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
     signals::watch(&options.interrupt)?;
-    let (outcome, drawn) = match &arguments.report {
-        None => (solve(&parsed.model, options, arguments.quiet)?, Ok(())),
-        Some(path) => {
+    let (outcome, drawn) = match (&arguments.report, &arguments.scheduler) {
+        (None, None) => (solve(&parsed.model, options, arguments.quiet)?, Ok(())),
+        (None, Some(address)) => (
+            with_progress(options, arguments.quiet, |options| cluster::solve(&parsed.model, options, address))?,
+            Ok(()),
+        ),
+        (Some(path), _) => {
             let name = arguments.model.display().to_string();
             let (outcome, trial) =
                 with_progress(options, arguments.quiet, |options| experiment::watch(&name, &parsed.model, options))?;
@@ -89,13 +109,18 @@ impl Arguments {
     fn options(&self, parsed: &Parsed) -> Result<Options, Failure> {
         let read = |path: &Option<PathBuf>| path.as_ref().map(|path| point_file::read(path, &parsed.model)).transpose();
         let start = read(&self.start)?.map(|point| point.iter().map(|value| value.mid()).collect());
+        let settings = self.settings.options();
+        let pause = |seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
         Ok(Options {
+            checkpoint: self.checkpoint.clone(),
+            checkpoint_every: self.checkpoint_every.map_or(settings.checkpoint_every, pause),
+            resume: self.resume.clone(),
             explain: self.explain,
             stats: self.stats,
             certificate: self.certificate.clone(),
             start: start.or_else(|| suggested_start(parsed)),
             witness: read(&self.witness)?,
-            ..self.settings.options()
+            ..settings
         })
     }
 }

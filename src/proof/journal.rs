@@ -95,6 +95,11 @@ impl Journal {
         }
     }
 
+    /// Has the checker never forget the present case.
+    pub fn keep_case(&self) {
+        self.writer.keep(self.case().clone());
+    }
+
     /// Makes the present case the root, at time 0.
     pub fn make_root(&mut self) {
         self.commit();

@@ -99,6 +99,14 @@ impl Writer {
         self.state().ignores_objective = true;
     }
 
+    /// Notes a cutoff that an earlier part of the certificate may have assumed.
+    pub fn assume(&self, cutoff: f64) {
+        let state = &mut *self.state();
+        if !state.ignores_objective {
+            state.assume(cutoff);
+        }
+    }
+
     pub(super) fn keep(&self, case: Arc<Case>) {
         let kept = &mut self.state().kept;
         if kept.last().is_none_or(|last| !Arc::ptr_eq(last, &case)) {

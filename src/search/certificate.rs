@@ -78,7 +78,9 @@ impl<'a> Certificate<'a> {
         outcome.ray.iter().for_each(|ray| writer.ray(ray.iter().map(|entry| &entry.1)));
         let Outcome { status, lower, upper, .. } = *outcome;
         let gap = if options.exact { (0.0, 0.0) } else { (options.gap_abs, options.gap_rel) };
-        writer.claim(model.sense, Claim { status, lower, upper, gap });
+        if !options.session.as_ref().is_some_and(|session| session.is_partial()) {
+            writer.claim(model.sense, Claim { status, lower, upper, gap });
+        }
         let failed = |cause: &dyn Display| {
             unwritable(path, format_args!("{cause} (the solve itself ended as {status} in [{lower:?}, {upper:?}])"))
         };

@@ -30,6 +30,12 @@ impl Incumbent {
         Self { gap, lattice, contract_to_gap, best: RwLock::default(), cutoff: infinite(), sufficient: infinite() }
     }
 
+    /// One that would draw the same thresholds from a point.
+    pub fn without_point(&self) -> Self {
+        let (cutoff, sufficient) = (f64::INFINITY.to_bits().into(), f64::INFINITY.to_bits().into());
+        Self { lattice: self.lattice.clone(), best: RwLock::default(), cutoff, sufficient, ..*self }
+    }
+
     /// Keeps `point` if it is the best so far, and says whether it was.
     pub fn offer(&self, point: ProvedPoint) -> bool {
         let Some(value) = value_of(&point) else { return false };

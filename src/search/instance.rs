@@ -11,6 +11,7 @@ use crate::proof::Writer;
 use crate::reformulate::reformulate;
 use crate::run::Stop;
 
+#[derive(Clone)]
 pub struct Instance<'a> {
     /// The model on which points are proved, and its problem.
     pub model: &'a Model,
@@ -43,16 +44,30 @@ impl<'a> Instance<'a> {
             let reduced = instance.after(presolve::reduce(model, stop)?, f64::INFINITY);
             instance = if reduced.plain.is_linear() == model.is_linear() { reduced } else { instance };
         }
-        let restated =
-            (options.presolve && !instance.plain.is_linear()).then(|| reformulate(instance.searched(), stop));
+        Ok(instance.reformulated(options, stop))
+    }
+
+    /// The instance that has every feasible point of the model.
+    pub fn unreduced(&self, options: &Options, stop: &Stop) -> Self {
+        if self.reductions.is_empty() {
+            return self.clone();
+        }
+        let (problem, plain) = (self.stated.clone(), self.stated.clone());
+        Self { problem, plain, cutoff: f64::INFINITY, reductions: Vec::new(), ..self.clone() }
+            .reformulated(options, stop)
+    }
+
+    fn reformulated(mut self, options: &Options, stop: &Stop) -> Self {
+        let restated = (options.presolve && !self.plain.is_linear()).then(|| reformulate(self.searched(), stop));
         if let Some((restated, _)) = &restated {
-            instance.problem = Arc::new(Problem::new(restated));
+            self.problem = Arc::new(Problem::new(restated));
         }
-        if let Some(writer) = &instance.writer {
-            let (searched, implied) = restated.as_ref().map_or((model, &[][..]), |(model, implied)| (model, implied));
-            writer.describe(searched, &instance.problem, implied);
+        if let Some(writer) = &self.writer {
+            let (searched, implied) =
+                restated.as_ref().map_or((self.model, &[][..]), |(model, implied)| (model, implied));
+            writer.describe(searched, &self.problem, implied);
         }
-        Ok(instance)
+        self
     }
 
     /// The searched problem's own bounds. What is proved on them goes into the certificate.

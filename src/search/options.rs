@@ -41,9 +41,20 @@ pub struct Options {
     /// Write a proof of the result to this file, for `surebound check`. It is gzipped if the name ends
     /// in `.gz`, and in the VIPR format if it ends in `.vipr`.
     pub certificate: Option<PathBuf>,
+    /// Save the state of the search to this file: at the start, every `checkpoint_every`, and at the end.
+    pub checkpoint: Option<PathBuf>,
+    /// The pause between two checkpoints. Default one minute.
+    pub checkpoint_every: Duration,
+    /// Go on from this checkpoint of the same model. The limits count this run alone.
+    pub resume: Option<PathBuf>,
+    /// Search depth first as the process nears this many bytes of memory, and stop before it has them.
+    pub memory_limit: Option<u64>,
+    /// Give the same result and count of nodes on every run with the same number of threads.
+    pub deterministic: bool,
     /// Set it from any thread to stop the search, which then reports its true bounds.
     pub interrupt: Arc<AtomicBool>,
     pub(crate) on_progress: Option<Listener>,
+    pub(crate) session: Option<Arc<super::checkpoint::Session>>,
     #[doc(hidden)]
     pub oracle: OracleFactory,
     /// A known feasible point. The solve fails with [`SolveError::Witness`] if a step wrongly loses it.
@@ -67,8 +78,14 @@ impl Default for Options {
             stats: false,
             start: None,
             certificate: None,
+            checkpoint: None,
+            checkpoint_every: Duration::from_secs(60),
+            resume: None,
+            memory_limit: None,
+            deterministic: false,
             interrupt: Arc::default(),
             on_progress: None,
+            session: None,
             oracle: OracleFactory::default(),
             witness: None,
         }

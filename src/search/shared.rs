@@ -10,14 +10,14 @@ use super::integer::{History, Restart, RootDuals};
 use super::policy::Policy;
 use super::tree::Tree;
 use super::{Options, Progress};
-use crate::number::DefaultFloatMode;
+use crate::number::{DefaultFloatMode, Interval};
 use crate::presolve::Reduced;
 use crate::run::Stop;
 
 const REPORT_EVERY: Duration = Duration::from_millis(100);
 /// Once a node is parked the gap may never close. The search goes on for this many nodes, in case
 /// a better point settles it.
-const PATIENCE: u64 = 20_000;
+pub const PATIENCE: u64 = 20_000;
 
 pub struct Shared<'a> {
     pub instance: Instance<'a>,
@@ -29,6 +29,10 @@ pub struct Shared<'a> {
     pub root_duals: OnceLock<RootDuals>,
     /// Set by a worker that has halted the tree to start over.
     pub restart: OnceLock<Restart>,
+    /// The box of each restart so far.
+    pub restarts: Vec<Vec<Interval>>,
+    /// Whether the tree holds work that a restart would lose, such as the nodes of a checkpoint.
+    pub keeps_tree: bool,
     /// The node limit of a search of a guessed box, which only looks for points.
     pub errand: Option<u64>,
     /// Present only in an experiment, or for a report.
@@ -46,6 +50,8 @@ impl<'a> Shared<'a> {
             history: History::new(instance.problem.columns.len()),
             root_duals: OnceLock::new(),
             restart: OnceLock::new(),
+            restarts: Vec::new(),
+            keeps_tree: false,
             errand: None,
             policy: None,
             watch: Mutex::new((started + REPORT_EVERY, false)),
@@ -59,10 +65,11 @@ impl<'a> Shared<'a> {
 
     /// The search that a worker asked for in place of this one. It keeps the incumbent, the bound and the count of nodes.
     pub fn restarted(&mut self, workers: usize) -> Option<Self> {
-        let Restart { reduced, cutoff } = self.restart.take().filter(|_| !self.met_limit())?;
+        let Restart { reduced, cutoff, bounds } = self.restart.take().filter(|_| !self.met_limit())?;
         let next = self.successor(self.instance.after(reduced, cutoff), workers);
         next.tree.succeed(&self.tree);
-        Some(Self { policy: self.policy, ..next })
+        self.restarts.push(bounds);
+        Some(Self { policy: self.policy, restarts: std::mem::take(&mut self.restarts), ..next })
     }
 
     /// A search on one thread that offers its points to the same incumbent. Its bounds are of no use.
@@ -87,6 +94,10 @@ impl<'a> Shared<'a> {
             return goes_on;
         }
         let mut at_limit = self.stop.is_due() || self.options.node_limit.is_some_and(|limit| summary.nodes >= limit);
+        at_limit |= self.options.session.as_ref().is_some_and(|session| session.is_slice_over());
+        if self.stop.is_short_of_memory() {
+            self.tree.go_depth_first();
+        }
         if let Ok(mut watch) = self.watch.try_lock() {
             if let Some(listener) = self.options.on_progress.as_ref().filter(|_| Instant::now() >= watch.0) {
                 let (lower, upper, _) = user_bounds(self.instance.model.sense, &self.incumbent, &summary.bound);

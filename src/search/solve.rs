@@ -1,24 +1,25 @@
 //! From a model and options to an outcome: checks, threads and the order of work.
 
 use std::borrow::Cow;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 use std::time::Instant;
 
 use super::certificate::Certificate;
 use super::conclusion::conclude;
+use super::crew::{self, Log};
 use super::instance::Instance;
 use super::policy::{Bounding, Policy};
 use super::shared::Shared;
-use super::tree::{Fate, Tree};
+use super::tree::Fate;
 use super::witness::check_final_bound;
 use super::worker::{Root, Worker};
-use super::{Options, Outcome, SolveError, Status};
+use super::{Options, Outcome, SolveError, Status, checkpoint, memory};
 use crate::certify::{InfeasibilityProof, Witness};
 use crate::model::{Model, Range};
 use crate::number::{DefaultFloatMode, Rational, RationalExt};
 use crate::proof::{Fact, Writer};
 use crate::run::Stop;
-use crate::run::profile::{self, StepTime};
+use crate::run::profile;
 
 const MOST_THREADS: usize = 1024;
 
@@ -41,7 +42,10 @@ impl Model {
             options.equality_tolerance.as_ref().filter(|tolerance| !tolerance.is_zero() && !self.is_linear());
         let model =
             tolerance.map_or(Cow::Borrowed(self), |tolerance| Cow::Owned(with_loose_equalities(self, tolerance)));
-        let (outcome, steps) = profile::record(options.stats, || decide(&model, options, policy, stop, started));
+        let within_memory = |options: &Options| {
+            memory::within_limit(options, stop, |stop| decide(&model, options, policy, stop, started))
+        };
+        let (outcome, steps) = profile::record(options.stats, || checkpoint::in_session(self, options, within_memory));
         let mut outcome = outcome?;
         if let Some(tolerance) = tolerance {
             let size = tolerance.to_double();
@@ -54,7 +58,7 @@ impl Model {
     }
 }
 
-fn validate(model: &Model, options: &Options) -> Result<(), SolveError> {
+pub(super) fn validate(model: &Model, options: &Options) -> Result<(), SolveError> {
     let count = model.variables.len();
     let complaint = match () {
         () if ![options.gap_abs, options.gap_rel].iter().all(|gap| gap.is_finite() && *gap >= 0.0) => {
@@ -130,17 +134,24 @@ fn search(
     };
     let mut shared = Shared::new(instance, options, stop, workers, started);
     shared.policy = policy;
-    let mut stats = search_instance(&shared, workers)?;
+    options.session.iter().for_each(|session| session.resume(&mut shared));
+    let log = Log::default();
+    let search = |shared: &Shared| match &options.session {
+        Some(session) => session.saving(shared, || search_instance(shared, workers, &log))?,
+        None => search_instance(shared, workers, &log),
+    };
+    search(&shared)?;
     while let Some(next) = shared.restarted(workers) {
         shared = next;
-        profile::merge(&mut stats, search_instance(&shared, workers)?);
+        search(&shared)?;
     }
+    options.session.iter().for_each(|session| session.end(&shared));
     check_final_bound(&shared)?;
     // The outcome alone does not say how a point that is not exact was proved.
     if let (Some(writer), Some(best), false) = (&shared.instance.writer, shared.incumbent.best(), model.is_linear()) {
         writer.point(model, &best.claim());
     }
-    Ok(Outcome { stats, ..conclude(&shared) })
+    Ok(log.annotate(&shared, conclude(&shared)))
 }
 
 /// The root of the shared instance. If it is empty, that closes the tree.
@@ -152,12 +163,13 @@ fn root_of(shared: &Shared) -> Option<Root> {
     Some(Root { domain, facts: Fact::stated(problem).map(Arc::new).collect() })
 }
 
-fn search_instance(shared: &Shared, workers: usize) -> Result<Vec<StepTime>, SolveError> {
-    let Some(mut root) = root_of(shared) else { return Ok(Vec::new()) };
+fn search_instance(shared: &Shared, workers: usize, log: &Log) -> Result<(), SolveError> {
+    // A checkpoint may have no open node.
+    let Some(mut root) = (shared.tree.summary().open > 0).then(|| root_of(shared)).flatten() else { return Ok(()) };
     let witness = super::witness::in_instance(shared)?;
     witness.iter().for_each(|witness| root.domain.follow(witness.clone()));
-    let stats = run_workers(shared, root, workers)?;
-    witness.as_deref().and_then(Witness::fault).map_or(Ok(stats), |fault| Err(SolveError::Witness(fault.to_owned())))
+    crew::run(shared, root, workers, log)?;
+    witness.as_deref().and_then(Witness::fault).map_or(Ok(()), |fault| Err(SolveError::Witness(fault.to_owned())))
 }
 
 /// Runs a search that only looks for points. Returns its oracle's effort.
@@ -167,43 +179,4 @@ pub(super) fn run_errand(shared: Shared) -> u64 {
     worker.search_root();
     worker.search_tree();
     worker.lp.effort()
-}
-
-/// Searches the root on this thread, and then the tree on all. Returns the other threads' steps.
-fn run_workers(shared: &Shared, root: Root, workers: usize) -> Result<Vec<StepTime>, SolveError> {
-    let mut first = Worker::new(0, shared, root);
-    if let Some(start) = &shared.options.start {
-        first.try_start(start);
-    }
-    let root = first.search_root();
-    let steps = Mutex::new(Vec::new());
-    if workers == 1 || shared.tree.summary().open == 0 || shared.restart.get().is_some() {
-        first.search_tree();
-    } else {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(workers - 1).build();
-        pool.map_err(|error| SolveError::System(format!("cannot start threads: {error}")))?.in_place_scope(|scope| {
-            for index in 1..workers {
-                let (root, steps) = (&root, &steps);
-                scope.spawn(move |_| {
-                    let (_mode, _halt) = (DefaultFloatMode::enter(), HaltOnExit(&shared.tree));
-                    let ((), own) = profile::record(shared.options.stats, || {
-                        Worker::new(index, shared, root.clone()).search_tree()
-                    });
-                    profile::merge(&mut steps.lock().unwrap_or_else(PoisonError::into_inner), own);
-                });
-            }
-            let _halt = HaltOnExit(&shared.tree);
-            first.search_tree();
-        });
-    }
-    Ok(steps.into_inner().unwrap_or_else(PoisonError::into_inner))
-}
-
-/// A worker that panics never settles its node, so the others must not wait for it.
-struct HaltOnExit<'a>(&'a Tree);
-
-impl Drop for HaltOnExit<'_> {
-    fn drop(&mut self) {
-        self.0.halt();
-    }
 }

@@ -7,7 +7,7 @@ use super::ladder::Ladder;
 use super::primal::Primal;
 use super::shared::Shared;
 use super::spatial::SpatialSearch;
-use super::tree::{Fate, Hint, Node};
+use super::tree::{Fate, Hint, Node, Route};
 use crate::certify::{CertifiedBound, Contraction, Domain, InfeasibilityProof};
 use crate::contract::{Contractor, Propagator};
 use crate::lp::Relaxation;
@@ -59,6 +59,8 @@ impl<'a> Worker<'a> {
             branch: None,
             bound: self.shared.tree.summary().bound,
             depth: 0,
+            route: Route::default(),
+            is_resumed: false,
             hint: Hint::default(),
         };
         let fate = if self.shared.check_limits() { self.fate_of(root) } else { Fate::Deferred(root) };
@@ -77,7 +79,7 @@ impl<'a> Worker<'a> {
         }
     }
 
-    fn fate_of(&mut self, node: Node) -> Fate {
+    pub(super) fn fate_of(&mut self, node: Node) -> Fate {
         let closed = |proof: InfeasibilityProof| Fate::Closed(node.bound.clone().strongest(proof.into()));
         self.observed(&node, |worker| worker.visit(&node).unwrap_or_else(closed))
     }
@@ -119,6 +121,10 @@ impl<'a> Worker<'a> {
         self.refresh_root()?;
         self.domain.restore(&node.domain)?;
         let before = self.domain.mark();
+        if node.is_resumed {
+            let turns: Vec<_> = node.route.backward().map(|turn| (turn.column, turn.at, turn.up)).collect();
+            self.domain.reenter(turns.into_iter().rev())?;
+        }
         self.domain.enter(branch).and_then(|()| self.propagator.contract(&mut self.domain, before))?;
         self.inherit_basis(node);
         Ok(())
@@ -142,12 +148,15 @@ impl<'a> Worker<'a> {
             self.domain.make_root();
         }
         let (domain, warm, basis) = (self.domain.save(), self.warm_start(), self.bequeath_basis());
+        let route = node.route.through(node.branch);
         let (objective, value) = (self.lp.answer().objective, self.lp.answer().point[split.column]);
         Ok(Fate::Split(if split.up_first { [up, down] } else { [down, up] }.map(|branch| Node {
             domain: domain.clone(),
             branch: Some(branch),
             bound: bound.clone(),
             depth: node.depth + 1,
+            route: route.clone(),
+            is_resumed: false,
             hint: Hint {
                 objective,
                 distance: (branch.range().clamp(value) - value).abs(),

@@ -2,6 +2,7 @@
 
 mod exact;
 mod integer;
+mod recorded;
 mod single;
 
 use std::cmp::Ordering;
@@ -9,6 +10,7 @@ use std::sync::Arc;
 
 pub use self::exact::{ExactRelaxation, exact_lower_bound};
 pub use self::integer::{ExactTree, divisibility_bound};
+pub(crate) use self::recorded::RecordedBound;
 use super::domain::Receipt;
 use super::{Combination, Contraction, Domain, InfeasibilityProof};
 use crate::number::round::add_down;

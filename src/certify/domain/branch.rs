@@ -38,12 +38,27 @@ impl Domain {
     /// past 2⁵³. Together they hold every feasible value. `None` unless both are smaller than the whole
     /// and the column is a variable, which the monotonicity test relies on.
     pub fn split(&self, column: usize, at: f64) -> Option<[Branch; 2]> {
-        let (below, above) =
-            if self.problem.columns[column].integer { (at.floor(), add_down(at.floor(), 1.0)) } else { (at, at) };
+        let (down, up) = (self.side(column, at, false)?, self.side(column, at, true)?);
         let whole = self.bounds[column];
-        (column < self.problem.variables && at.is_finite() && whole.lo() < above && below < whole.hi()).then(|| {
-            [Interval::at_most(below), Interval::at_least(above)].map(|range| Branch { column, at: below, range })
+        (whole.lo() < up.range.lo() && down.range.hi() < whole.hi()).then_some([down, up])
+    }
+
+    /// One side of [`Self::split`], whether or not it is smaller than the whole.
+    pub fn side(&self, column: usize, at: f64, up: bool) -> Option<Branch> {
+        (column < self.problem.variables && at.is_finite()).then(|| {
+            let (below, above) =
+                if self.problem.columns[column].integer { (at.floor(), add_down(at.floor(), 1.0)) } else { (at, at) };
+            Branch { column, at: below, range: if up { Interval::at_least(above) } else { Interval::at_most(below) } }
         })
+    }
+
+    /// Moves down the sides that an earlier search took; one that is no [`Self::side`] narrows nothing. A
+    /// certificate keeps the nodes on the way, since its other parts add to them.
+    pub fn reenter(&mut self, mut sides: impl Iterator<Item = (usize, f64, bool)>) -> Contraction {
+        let result =
+            sides.try_for_each(|(column, at, up)| self.side(column, at, up).map_or(Ok(()), |side| self.enter(&side)));
+        self.journal.iter().for_each(crate::proof::Journal::keep_case);
+        result
     }
 
     /// Moves into one side of a split. What is proved from here on is about that side alone.

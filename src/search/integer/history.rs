@@ -18,10 +18,14 @@ impl Mean {
         self.count.load(Relaxed)
     }
 
+    fn set(&self, value: f64, count: u64) {
+        self.value.store(value.to_bits(), Relaxed);
+        self.count.store(count, Relaxed);
+    }
+
     fn record(&self, sample: f64) {
         let count = self.count() + 1;
-        self.value.store((self.get() + (sample - self.get()) / count as f64).to_bits(), Relaxed);
-        self.count.store(count, Relaxed);
+        self.set(self.get() + (sample - self.get()) / count as f64, count);
     }
 }
 
@@ -60,6 +64,28 @@ impl History {
             }
         }
         history
+    }
+
+    fn means(&self) -> impl Iterator<Item = &Mean> {
+        self.overall.iter().chain(self.columns.iter().flatten().flatten())
+    }
+
+    /// Each mean with its count.
+    pub fn tallies(&self) -> Vec<(f64, u64)> {
+        self.means().map(|mean| (if mean.get().is_finite() { mean.get() } else { 0.0 }, mean.count())).collect()
+    }
+
+    pub fn set_tallies(&self, tallies: &[(f64, u64)]) {
+        self.means().zip(tallies).for_each(|(mean, &(value, count))| mean.set(value, count));
+    }
+
+    /// Adds the samples that a copy has taken between `before` and `after`.
+    pub fn add_tallies(&self, after: &[(f64, u64)], before: &[(f64, u64)]) {
+        let sum = |(value, count): (f64, u64)| value * count as f64;
+        for ((mean, after), before) in self.means().zip(after).zip(before).filter(|((_, new), old)| new.1 > old.1) {
+            let count = mean.count() + (after.1 - before.1);
+            mean.set((sum((mean.get(), mean.count())) + sum(*after) - sum(*before)).max(0.0) / count as f64, count);
+        }
     }
 
     fn mean(&self, column: usize, up: bool, effect: Effect) -> &Mean {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::certify::{Contraction, Mark};
 use crate::contract::{self, Contractor};
+use crate::number::Interval;
 use crate::presolve::{self, Reduced};
 use crate::proof::Fact;
 use crate::run::profile;
@@ -14,6 +15,7 @@ const RESTART_SHARE: f64 = 0.15;
 const SHARE_PER_NODE: f64 = 1e-4;
 
 /// The facts and multipliers that bounded the root. Each better cutoff makes them fix more columns.
+#[derive(Clone)]
 pub struct RootDuals {
     facts: Vec<Arc<Fact>>,
     multipliers: Vec<f64>,
@@ -23,6 +25,7 @@ pub struct RootDuals {
 pub struct Restart {
     pub reduced: Reduced,
     pub cutoff: f64,
+    pub bounds: Vec<Interval>,
 }
 
 impl Worker<'_> {
@@ -68,14 +71,14 @@ impl Worker<'_> {
         let nodes = self.integer.nodes as f64;
         let share = fixed as f64 / self.integer.columns.len() as f64;
         let is_worth_it = share >= RESTART_SHARE + nodes * SHARE_PER_NODE;
-        let may_presolve = shared.options.presolve && !self.domain.is_certifying();
+        let may_presolve = shared.options.presolve && !shared.keeps_tree && !self.domain.is_certifying();
         // Points of a nonlinear model are proved as such, so it must not lose its last nonlinear term.
         if !(is_worth_it && may_presolve && shared.errand.is_none() && shared.instance.stated.is_linear()) {
             return false;
         }
         let _step = profile::step("restart");
         let Ok(reduced) = presolve::reduce(&shared.instance.model_within(bounds), &shared.stop) else { return false };
-        _ = shared.restart.set(Restart { reduced, cutoff: self.domain.cutoff() });
+        _ = shared.restart.set(Restart { reduced, cutoff: self.domain.cutoff(), bounds: bounds.to_vec() });
         shared.tree.halt();
         true
     }

@@ -103,7 +103,8 @@ impl Worker<'_> {
             ShaveInfinities { inner: &mut self.propagator, columns: &columns, stop: &self.shared.stop }
                 .contract(&mut self.domain, Mark::ROOT)?;
         }
-        if spatial.tightening.monotonicity.is_due() {
+        // At the root it could move a point out of a resumed node, into one that another run has charge of.
+        if (node.depth > 0 || !self.shared.keeps_tree) && spatial.tightening.monotonicity.is_due() {
             let _step = profile::step("monotonicity");
             let before = self.domain.mark();
             self.domain.narrow_by_monotonicity(plain)?;

@@ -1,6 +1,9 @@
 //! The open nodes, and the books that make the lower bound true: every feasible point lies in a node
 //! that is queued, held by a worker, parked or closed, and each of those has a certified bound.
 
+mod handover;
+mod route;
+
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
@@ -8,6 +11,8 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use priority_queue::PriorityQueue;
 use rustc_hash::FxBuildHasher;
 
+pub use self::handover::Snapshot;
+pub use self::route::{Route, Turn};
 use super::incumbent::Incumbent;
 use super::integer::PackedBasis;
 use crate::certify::{Branch, CertifiedBound, Subdomain};
@@ -21,6 +26,10 @@ pub struct Node {
     pub branch: Option<Branch>,
     pub bound: CertifiedBound,
     pub depth: u32,
+    /// The splits above `branch`.
+    pub route: Route,
+    /// Whether it comes from a checkpoint. Its `domain` is then the root's, and `route` is still to be entered.
+    pub is_resumed: bool,
     pub hint: Hint,
 }
 
@@ -96,6 +105,11 @@ struct Books {
     queued_ever: u64,
     /// The bound of the node that each worker holds.
     held: Vec<Option<CertifiedBound>>,
+    /// A copy of each held node but the root, for when its worker fails or a checkpoint is due.
+    in_hand: Vec<Option<Node>>,
+    /// Open nodes that go before the queue, the last first. It fills only while the search is depth first.
+    stack: Vec<Node>,
+    is_depth_first: bool,
     closed: Option<CertifiedBound>,
     /// The weakest parked node, and the count of nodes when the first was parked.
     parked: Option<(CertifiedBound, String, u64)>,
@@ -123,9 +137,9 @@ impl Tree {
     /// A tree whose root is held by worker 0. Among equal bounds it takes the newest node, which
     /// finds integer points, or the oldest, which cannot be drawn into one endless continuous dive.
     pub fn new(workers: usize, newest_first: bool) -> Self {
-        let mut held = vec![None; workers];
-        held[0] = Some(CertifiedBound::NONE);
-        Self { books: Mutex::new(Books { held, ..Books::default() }), changed: Condvar::new(), newest_first }
+        let mut books = Books::for_workers(workers);
+        books.held[0] = Some(CertifiedBound::NONE);
+        Self { books: Mutex::new(books), changed: Condvar::new(), newest_first }
     }
 
     fn books(&self) -> MutexGuard<'_, Books> {
@@ -153,8 +167,9 @@ impl Tree {
             Fate::Closed(bound) => books.close(bound),
             Fate::Parked(bound, why) => books.park(bound, why),
             Fate::Deferred(node) => books.push(node, self.newest_first),
+            Fate::Split([first, second]) if books.is_depth_first => books.stack.extend([second, first]),
             Fate::Split([first, second]) => {
-                let least = books.queue.peek().map_or(f64::INFINITY, |(_, priority)| priority.0.value());
+                let least = books.least_queued();
                 books.push(second, self.newest_first);
                 if !books.halted && dive(&first, least) {
                     kept = Some(first)
@@ -163,7 +178,7 @@ impl Tree {
                 }
             }
         }
-        books.held[worker] = kept.as_ref().map(|node| node.bound.clone());
+        books.hold(worker, kept.as_ref());
         if books.held.len() > 1 {
             self.changed.notify_all();
         }
@@ -174,16 +189,8 @@ impl Tree {
     pub fn take(&self, worker: usize, incumbent: &Incumbent) -> Option<Node> {
         let mut books = self.books();
         while !books.halted {
-            match books.queue.pop() {
-                Some((Queued(_, node), _)) if incumbent.closes(&node.bound) => {
-                    // No other queued node has a lower bound.
-                    books.close(node.bound);
-                    books.queue.clear();
-                }
-                Some((Queued(_, node), _)) => {
-                    books.held[worker] = Some(node.bound.clone());
-                    return Some(node);
-                }
+            match books.hand_out(worker, incumbent) {
+                Some(node) => return Some(node),
                 None if books.held.iter().all(Option::is_none) => break,
                 None => books = self.changed.wait(books).unwrap_or_else(PoisonError::into_inner),
             }
@@ -201,17 +208,51 @@ impl Tree {
         let books = self.books();
         let queued = books.queue.peek().map(|(_, priority)| &priority.0);
         let parked = books.parked.as_ref().map(|parked| &parked.0);
-        let all = books.held.iter().flatten().chain(queued).chain(parked).chain(&books.closed);
+        let stacked = books.stack.iter().map(|node| &node.bound);
+        let all = books.held.iter().flatten().chain(stacked).chain(queued).chain(parked).chain(&books.closed);
         Summary {
             bound: all.cloned().reduce(CertifiedBound::weakest).unwrap_or(CertifiedBound::NONE),
             nodes: books.nodes,
-            open: (books.queue.len() + books.held.iter().flatten().count()) as u64,
+            open: (books.queue.len() + books.stack.len() + books.held.iter().flatten().count()) as u64,
             obstacle: books.parked.as_ref().map(|(_, why, since)| (why.clone(), *since)),
         }
     }
 }
 
 impl Books {
+    fn for_workers(workers: usize) -> Self {
+        Self { held: vec![None; workers], in_hand: vec![None; workers], ..Self::default() }
+    }
+
+    fn least_queued(&self) -> f64 {
+        self.queue.peek().map_or(f64::INFINITY, |(_, priority)| priority.0.value())
+    }
+
+    fn hold(&mut self, worker: usize, node: Option<&Node>) {
+        (self.held[worker], self.in_hand[worker]) = (node.map(|node| node.bound.clone()), node.cloned());
+    }
+
+    /// The next node that still needs a search, which `worker` then holds.
+    fn hand_out(&mut self, worker: usize, incumbent: &Incumbent) -> Option<Node> {
+        while let Some(node) = self.stack.pop_if(|node| incumbent.closes(&node.bound)) {
+            self.close(node.bound);
+        }
+        let node = match self.stack.pop() {
+            Some(node) => node,
+            None => match self.queue.pop()? {
+                (Queued(_, node), _) if incumbent.closes(&node.bound) => {
+                    // No other queued node has a lower bound.
+                    self.close(node.bound);
+                    self.queue.clear();
+                    return None;
+                }
+                (Queued(_, node), _) => node,
+            },
+        };
+        self.hold(worker, Some(&node));
+        Some(node)
+    }
+
     fn push(&mut self, node: Node, newest_first: bool) {
         self.queued_ever += 1;
         let order = self.queued_ever as i64;

@@ -1,0 +1,187 @@
+//! All that a search has proved so far. Its serialized form is version 1 of the checkpoint format.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use crate::certify::{CertifiedBound, ProvedPoint, RecordedBound};
+use crate::model::{Equation, PointClaim, Value};
+use crate::number::text::Fraction;
+use crate::number::{Interval, Rational, exact};
+use crate::search::incumbent::Incumbent;
+use crate::search::tree::{Route, Turn};
+
+/// The optimum is at least the least of `closed`, `parked` and, for each open node, the greater of its
+/// bound and the model's optimum within its splits. Objectives are in the minimized sense.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Frontier {
+    /// The fingerprint of the user's model, and the tolerance on its equalities.
+    pub model: String,
+    pub tolerance: Option<Fraction>,
+    /// The fingerprint of the model that the tree is about, once there is a tree. It is the user's
+    /// unless equalities were loosened, or any feasible point would do.
+    pub subject: Option<String>,
+    pub formulation: Formulation,
+    pub point: Option<Point>,
+    pub closed: Option<RecordedBound>,
+    pub parked: Option<(RecordedBound, String)>,
+    #[serde(serialize_with = "flatten", deserialize_with = "unflatten")]
+    pub open: Vec<Open>,
+    pub nodes: u64,
+    /// What branching has learnt. It is only advice.
+    pub history: Vec<(f64, u64)>,
+}
+
+/// The presolved model whose variables were split.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Formulation {
+    pub fingerprint: String,
+    /// For each of its variables, the index in the subject.
+    pub origins: Vec<usize>,
+    /// The box within which each restart presolved again, and the least cutoff that those assumed.
+    pub restarts: Vec<Vec<Ends>>,
+    pub cutoff: Option<f64>,
+}
+
+/// An interval, with `null` for an infinite end.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Ends(Option<f64>, Option<f64>);
+
+impl Ends {
+    pub fn of(range: Interval) -> Self {
+        let finite = |end: f64| end.is_finite().then_some(end);
+        Self(finite(range.lo()), finite(range.hi()))
+    }
+
+    pub fn interval(self) -> Interval {
+        Interval::new(self.0.unwrap_or(f64::NEG_INFINITY), self.1.unwrap_or(f64::INFINITY))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Open {
+    pub route: Route,
+    pub bound: RecordedBound,
+}
+
+/// The best point. It counts for nothing until it is proved again.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Point {
+    values: Vec<Place>,
+    equations: Vec<(usize, Fraction)>,
+    /// At least its objective.
+    pub objective: Fraction,
+    /// The cutoff that came of it, and the bound from which a node needs no more search.
+    pub cutoff: Option<f64>,
+    pub sufficient: Option<f64>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(untagged)]
+enum Place {
+    Exact(Fraction),
+    Within(Ends),
+}
+
+impl Point {
+    pub fn of(incumbent: &Incumbent) -> Option<Self> {
+        let best = incumbent.best()?;
+        let PointClaim { values, equations } = ProvedPoint::claim(&best);
+        let place = |value| match value {
+            Value::Exact(value) => Place::Exact(Fraction(value)),
+            Value::Within(range) => Place::Within(Ends::of(range)),
+        };
+        let finite = |value: f64| value.is_finite().then_some(value);
+        Some(Self {
+            values: values.into_iter().map(place).collect(),
+            equations: equations.into_iter().map(|Equation { row, value }| (row, Fraction(value))).collect(),
+            objective: Fraction(best.exact_objective().cloned().or_else(|| exact(best.objective().hi()))?),
+            cutoff: finite(incumbent.cutoff()),
+            sufficient: finite(incumbent.sufficient()),
+        })
+    }
+
+    pub fn claim(&self) -> PointClaim {
+        let value = |place: &Place| match place {
+            Place::Exact(value) => Value::Exact(value.0.clone()),
+            Place::Within(ends) => Value::Within(ends.interval()),
+        };
+        let equation = |(row, value): &(usize, Fraction)| Equation { row: *row, value: value.0.clone() };
+        PointClaim {
+            values: self.values.iter().map(value).collect(),
+            equations: self.equations.iter().map(equation).collect(),
+        }
+    }
+}
+
+impl Frontier {
+    /// The frontier of a search that has not begun.
+    pub fn new(model: String, tolerance: Option<Rational>) -> Self {
+        Self {
+            model,
+            tolerance: tolerance.map(Fraction),
+            subject: None,
+            formulation: Formulation::default(),
+            point: None,
+            closed: None,
+            parked: None,
+            open: vec![Open { route: Route::default(), bound: CertifiedBound::NONE.record() }],
+            nodes: 0,
+            history: Vec::new(),
+        }
+    }
+
+    /// A bound on the optimum.
+    pub fn bound(&self) -> RecordedBound {
+        let all = self.open.iter().map(|open| &open.bound).chain(&self.closed).chain(self.parked.iter().map(|p| &p.0));
+        all.min_by(|a, b| a.compare(b)).cloned().unwrap_or(CertifiedBound::NONE.record())
+    }
+
+    pub fn is_at_root(&self) -> bool {
+        self.open.iter().any(|open| open.route.depth() == 0)
+    }
+
+    /// Forgets the tree, and keeps its bound and its point.
+    pub fn collapse(&mut self) {
+        self.open = vec![Open { route: Route::default(), bound: self.bound() }];
+        (self.closed, self.parked, self.formulation) = (None, None, Formulation::default());
+    }
+}
+
+/// Each split is its parent's number, a column, a value and whether it is the upper side. They are
+/// numbered from 1, and 0 is the root. Each node is the number of its last split, and its bound.
+#[derive(Serialize, Deserialize)]
+struct Flat<B> {
+    splits: Vec<(usize, usize, f64, bool)>,
+    nodes: Vec<(usize, B)>,
+}
+
+fn flatten<S: Serializer>(open: &[Open], serializer: S) -> Result<S::Ok, S::Error> {
+    let mut numbers = FxHashMap::from_iter([(Route::default().identity(), 0)]);
+    let (mut flat, mut unnumbered) = (Flat { splits: Vec::new(), nodes: Vec::new() }, Vec::new());
+    for Open { route, bound } in open {
+        let mut known = route;
+        while let Some((before, turn)) = known.last().filter(|_| !numbers.contains_key(&known.identity())) {
+            unnumbered.push((known.identity(), turn));
+            known = before;
+        }
+        let mut number = numbers[&known.identity()];
+        for (identity, Turn { column, at, up }) in unnumbered.drain(..).rev() {
+            flat.splits.push((number, column, at, up));
+            number = flat.splits.len();
+            numbers.insert(identity, number);
+        }
+        flat.nodes.push((number, bound));
+    }
+    flat.serialize(serializer)
+}
+
+fn unflatten<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Open>, D::Error> {
+    let Flat { splits, nodes } = Flat::deserialize(deserializer)?;
+    let unknown = || de::Error::custom("a split is not listed");
+    let mut routes = vec![Route::default()];
+    for (parent, column, at, up) in splits {
+        routes.push(routes.get(parent).ok_or_else(unknown)?.then(Turn { column, at, up }));
+    }
+    let open = |(last, bound): (usize, _)| Ok(Open { route: routes.get(last).ok_or_else(unknown)?.clone(), bound });
+    nodes.into_iter().map(open).collect()
+}

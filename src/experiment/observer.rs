@@ -49,8 +49,9 @@ impl Observer {
 
     /// The loss of the bound from the node's multipliers alone, with noise of 1e-12, 1e-11, … 1 on them.
     fn loss_by_noise(&self, node: &Bounded, value: f64) -> Vec<(i32, Option<f64>)> {
-        let mut rng = fastrand::Rng::with_seed(self.seed);
         let measure = |exponent: i32| {
+            // The same direction at every size, so that only the size varies.
+            let mut rng = fastrand::Rng::with_seed(self.seed);
             let shake = |y: &f64| y + 10f64.powi(exponent) * (1.0 + y.abs()) * (2.0 * rng.f64() - 1.0);
             let multipliers: Vec<f64> = node.lp.answer().multipliers.iter().map(shake).collect();
             let lost = loss(value, lower_bound(node.lp.facts(), node.domain, &multipliers).value());

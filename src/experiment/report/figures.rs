@@ -86,7 +86,7 @@ pub fn loss_by_noise<'a>(trials: impl Iterator<Item = &'a Trial>) -> Option<Figu
         losses.retain(|loss| loss.is_finite());
         losses.sort_by(f64::total_cmp);
     }
-    let quantiles = [("median", 0.5), ("90th percentile", 0.9), ("10th percentile", 0.1)];
+    let quantiles = [("median", 0.5), ("upper quartile", 0.75), ("lower quartile", 0.25)];
     let lines = coloured(quantiles.into_iter().take(if models > 1 { 3 } else { 1 }).map(|(label, share)| {
         let point = |(exponent, losses): (&i32, &Vec<f64>)| {
             let loss = losses.get((share * losses.len() as f64) as usize)?;

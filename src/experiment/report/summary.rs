@@ -61,7 +61,7 @@ fn answers(group: &Group) -> String {
     let wrong: Vec<_> = group.records.iter().filter(|record| record.wrong).map(|record| &*record.model).collect();
     let mistakes = match wrong.len() {
         0 => "was never wrong".to_owned(),
-        count @ ..=NAMED => format!("was wrong on {count}: {}", wrong.join(", ")),
+        count @ 1..=NAMED => format!("was wrong on {count}: {}", wrong.join(", ")),
         count => format!("was wrong on {count}, among them {}", wrong[..NAMED].join(", ")),
     };
     let (solved, models) = (group.solved().count(), counted(group.records.len(), "model"));

@@ -26,7 +26,8 @@ pub fn largest_gain(domain: &Domain, mark: Mark) -> f64 {
 pub fn gain(before: crate::number::Interval, after: crate::number::Interval) -> f64 {
     let moved = |from: f64, to: f64| match () {
         () if from == to => 0.0,
-        () if from.is_infinite() => 1.0,
+        // A move that overflows would give ∞/∞ below.
+        () if (to - from).is_infinite() => 1.0,
         () if before.is_bounded() => (to - from).abs() / (before.hi() - before.lo()),
         () => (to - from).abs() / (from.abs() + to.abs()).max(1e-3),
     };

@@ -75,6 +75,13 @@ fn a_listener_cannot_change_the_rounding_of_the_search() {
     assert_eq!(*sums.lock().unwrap(), [1.0, 1.0]);
 }
 
+#[test]
+fn a_bound_that_moves_past_the_range_of_doubles_has_a_finite_gain() {
+    for upper in [f64::MAX, f64::INFINITY] {
+        assert_eq!(surebound::contract::gain(Interval::new(-1e308, upper), Interval::new(1e308, upper)), 1.0);
+    }
+}
+
 /// In increasing order.
 const NUMBERS: [&str; 17] = [
     "-1e400",

@@ -13,7 +13,8 @@ use super::console::DIGITS;
 use super::settings::nonnegative;
 use super::{Failure, console, input, signals};
 use crate::linear::{self, Bound, BoundOptions, Form, Limits, Verification};
-use crate::number::text::{decimal_above, decimal_below, parse_rational};
+use crate::number::round::add_up;
+use crate::number::text::{decimal_above, decimal_below, parse_rational, printing_error};
 use crate::{Model, Rational};
 
 #[derive(Args)]
@@ -124,7 +125,9 @@ pub fn table<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> Str
     let widths: [usize; N] =
         std::array::from_fn(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0));
     rows.iter().fold(String::new(), |mut text, row| {
-        let line: String = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  ")).collect();
+        // `format!` panics on a width past 65,535, which an exact value can reach.
+        let padded = |(cell, width): (&String, usize)| cell.clone() + &" ".repeat(width + 2 - cell.chars().count());
+        let line: String = row.iter().zip(widths).map(padded).collect();
         let _ = writeln!(text, "{}", line.trim_end());
         text
     })
@@ -143,10 +146,12 @@ fn describe_bound(bound: &Bound) -> String {
 }
 
 fn describe_verification(found: &Verification) -> String {
+    // The ball that is printed lies about the printed decimals, not about the doubles.
+    let shift = found.x.iter().chain(&found.y).copied().map(printing_error).fold(0.0, f64::max);
     let rows = [
         Some(("verified", found.method.map_or("no".to_owned(), |method| format!("yes, by {}", word(method))))),
         found.alpha_omega.map(|product| ("alpha omega", format!("<= {}", decimal_above(product, 3)))),
-        found.verified.then(|| ("radius", decimal_above(found.radius, 3))),
+        found.verified.then(|| ("radius", decimal_above(add_up(found.radius, shift), 3))),
         found.verified.then(|| ("optimum", console::enclosure(found.lower, found.upper))),
         found.exact.as_ref().map(|pair| ("exactly", pair.value.clone())),
         found.note.clone().map(|note| ("note", note)),

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Failure, console};
 use crate::Model;
-use crate::number::text::{decimal_above, decimal_below, parse_rational};
+use crate::number::text::{decimal_above, decimal_below, parse_rational, readable_decimal};
 use crate::number::{Interval, RationalExt};
 use crate::search::{Coordinate, Outcome};
 
@@ -26,7 +26,7 @@ pub fn write(path: &Path, outcome: &Outcome) -> Result<(), Failure> {
 
 fn line(Coordinate { name, value, exact, lower, upper }: &Coordinate) -> String {
     match exact {
-        Some(exact) => format!("{name} {}\n", exact.to_decimal().unwrap_or_else(|| exact.to_string())),
+        Some(exact) => format!("{name} {}\n", readable_decimal(exact).unwrap_or_else(|| exact.to_string())),
         None => {
             let (below, above) = (decimal_below(*lower, 17), decimal_above(*upper, 17));
             format!("{name} {value:?} # in [{below}, {above}]\n")

@@ -130,7 +130,9 @@ impl RationalExt for Rational {
         }
         let places = twos.max(fives);
         let digits = self.numerator().unsigned_abs() * Natural::from(10u8).pow(places) / self.denominator();
-        let padded = format!("{digits:0>width$}", width = places + 1);
+        // `format!` panics on a width past 65,535.
+        let digits = digits.to_string();
+        let padded = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
         let (whole, fraction) = padded.split_at(padded.len() - places);
         let sign = if self.is_negative() { "-" } else { "" };
         Some(if places == 0 { format!("{sign}{whole}") } else { format!("{sign}{whole}.{fraction}") })

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::{Integer, LiteralError, Natural, Rational, RationalExt, exact, parse_decimal};
+use super::{Integer, LiteralError, MAX_DIGITS, Natural, Rational, RationalExt, exact, parse_decimal};
 
 /// A decimal ≤ `value`, of at most `digits` (1 to 18) significant digits.
 pub fn decimal_below(value: f64, digits: usize) -> String {
@@ -25,6 +25,12 @@ fn directed(value: f64, digits: usize, step: i64) -> String {
     spell(mantissa + step * i64::from(wrong_side), exponent + 1 - digits as i64)
 }
 
+/// A double ≥ the distance from `value` to the decimal that `{value:?}` prints; +∞ if it is not finite.
+pub fn printing_error(value: f64) -> f64 {
+    let pair = exact(value).zip(parse_decimal(&format!("{value:?}")).ok());
+    pair.map_or(f64::INFINITY, |(double, printed)| (double - printed).magnitude().enclose().hi())
+}
+
 /// `mantissa · 10^shift`, with an exponent only if it is very large or small.
 fn spell(mantissa: i64, shift: i64) -> String {
     let all = mantissa.unsigned_abs().to_string();
@@ -44,7 +50,12 @@ fn spell(mantissa: i64, shift: i64) -> String {
 /// `value` as a decimal if that is exact and not much longer than the fraction, else as the fraction.
 pub fn spell_exactly(value: &Rational) -> String {
     let fraction = value.to_string();
-    value.to_decimal().filter(|decimal| decimal.len() <= fraction.len() + 4).unwrap_or(fraction)
+    readable_decimal(value).filter(|decimal| decimal.len() <= fraction.len() + 4).unwrap_or(fraction)
+}
+
+/// `value` as an exact decimal, if it has one that is short enough for [`parse_rational`] to read back.
+pub fn readable_decimal(value: &Rational) -> Option<String> {
+    value.to_decimal().filter(|decimal| decimal.len() <= MAX_DIGITS)
 }
 
 /// The rational that `-10/21` or a decimal literal spells.

@@ -4,5 +4,6 @@
 mod integers;
 mod models;
 mod naive;
+mod printing;
 mod random;
 mod systems;

@@ -86,3 +86,23 @@ fn bad_input_exits_with_2_and_names_its_cause() {
         assert!(code == Some(2) && cause_alone.contains(cause), "{arguments:?}: {message}");
     }
 }
+
+#[test]
+fn the_printed_ball_holds_the_optimum_about_its_printed_centre() {
+    let folder = tempfile::tempdir().unwrap();
+    // 2⁶⁰ is a double, whose shortest decimal is 24 away.
+    let model = file(&folder, "far.lp", "max\n x\nst\n x <= 1152921504606846976\n 2 x <= 2305843009213693952\nend");
+    let text = run(&["lp", "verify", &model]).1;
+    let field = |label| text.lines().find_map(|line| line.strip_prefix(label)).unwrap().trim();
+    assert_eq!((field("x "), field("radius ")), ("1.152921504606847e18", "24"));
+}
+
+#[test]
+fn a_table_takes_a_cell_of_any_width() {
+    let (folder, name) = (tempfile::tempdir().unwrap(), "x".repeat(70_000));
+    let model = file(&folder, "wide.mod", &format!("var {name} >= 1; minimize c: {name};"));
+    for command in [&["lp", "verify", &model][..], &["enclose", &model]] {
+        let (code, text) = run(command);
+        assert!(code == Some(0) && text.contains(&name), "{code:?}");
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::Fractions;
 use crate::model::{LinearProgram, LinearRow, Range};
-use crate::number::{Integer, Natural, Rational};
+use crate::number::{Integer, Natural, Rational, RationalExt};
 use crate::run::profile;
 
 /// The value of `row` at `point`, as a vector of one.
@@ -63,6 +63,18 @@ pub fn least_sum<'a>(weights: &Fractions, ranges: impl Iterator<Item = &'a Range
         terms.map(|(k, (weight, range))| Some((k, end(weight, range).as_ref()?))).collect::<Option<_>>()?;
     let ends = Fractions::of(terms.iter().map(|term| term.1));
     Some((weights.dot(terms.iter().map(|term| term.0).zip(&ends.numerators)), ends.denominator * &weights.denominator))
+}
+
+/// The least of `λᵀs + (costs − Aᵀλ)ᵀx` over `s` within the sides and `x` within the bounds, if finite.
+pub fn least_combination(lp: &LinearProgram, costs: &[Rational], multipliers: &[Rational]) -> Option<Rational> {
+    let _step = profile::step("certify exactly");
+    least_sum(&reduced_costs(lp, costs, multipliers), ranges(lp))
+        .map(|(numerator, denominator)| Rational::from_parts(numerator, denominator))
+}
+
+/// Whether `lp` has no point, since the ends of a range cross or `ray` gives `0 ≥` a positive number.
+pub fn refutes(lp: &LinearProgram, ray: &[Rational]) -> bool {
+    ranges(lp).any(Range::is_empty) || least_combination(lp, &[], ray).is_some_and(|least| least.is_positive())
 }
 
 /// The bounds of each column, and then the sides of each row.

@@ -1,5 +1,6 @@
 //! Linear systems and linear programs, solved in rationals.
 
+mod audit;
 mod course;
 mod divisibility;
 mod elastic;
@@ -12,8 +13,9 @@ mod simplex;
 mod system;
 mod vertex;
 
+pub use audit::solve_checked;
 pub use divisibility::{bounded_neighbour, find_indivisible, refutes_integers};
-pub use evaluate::{endless_slope, feasible_objective, least_sum, ranges, reduced_costs};
+pub use evaluate::{endless_slope, feasible_objective, least_combination, least_sum, ranges, reduced_costs, refutes};
 pub use fractions::{Fractions, primitive};
 pub use guide::{Advice, Approximation};
 pub use system::{BasicSolution, solve_any, solve_square};

@@ -128,7 +128,7 @@ impl Polyhedron {
         costs[end.column] = end.cost().into();
         let rows = self.facts.iter().filter_map(|fact| fact.row.to_exact()).collect();
         let lp = LinearProgram { costs, offset: Rational::ZERO, bounds, rows };
-        match exact::solve(&lp, None, workers.oracle, &workers.stop) {
+        match exact::solve_checked(&lp, None, workers.oracle, &workers.stop) {
             Verdict::Optimal { value, .. } => end.up_to(-value.enclose().lo()),
             Verdict::Infeasible { .. } => Interval::EMPTY,
             Verdict::Unbounded { .. } | Verdict::Stopped => Interval::ENTIRE,

@@ -49,7 +49,7 @@ fn solve(
     }
     let bounds = model.variables.iter().map(|variable| variable.bounds.clone()).collect();
     let lp = LinearProgram { costs, offset: Rational::ZERO, bounds, rows };
-    match exact::solve(&lp, start.map(|sample| &sample.basis), workers.oracle, &workers.stop) {
+    match exact::solve_checked(&lp, start.map(|sample| &sample.basis), workers.oracle, &workers.stop) {
         Verdict::Optimal { point, multipliers, value, basis } => {
             Some(Sample { values: [point, vec![value]].concat(), multipliers, basis })
         }

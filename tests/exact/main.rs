@@ -1,6 +1,7 @@
 //! Exact linear algebra and linear programming.
 #![cfg(feature = "solver")]
 
+mod audit;
 mod integers;
 mod models;
 mod naive;

@@ -3,6 +3,7 @@
 
 mod catalogue;
 mod commands;
+mod extremes;
 mod intervals;
 mod verified;
 

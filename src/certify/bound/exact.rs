@@ -11,7 +11,7 @@ use crate::lp::{Basis, OracleFactory};
 use crate::model::{LinearProgram, Range};
 use crate::number::{Rational, RationalExt};
 use crate::proof::{Fact, Premise, Reason, Rule};
-use crate::run::{Stop, profile};
+use crate::run::Stop;
 
 /// An LP in exact numbers that every feasible point of a domain satisfies, if it is within the cutoff.
 pub struct ExactRelaxation<'a> {
@@ -53,7 +53,7 @@ impl<'a> ExactRelaxation<'a> {
     /// A lower bound on the objective over the domain, true for any `multipliers` λ, since
     /// `cᵀx = λᵀ(Ax) + (c − Aᵀλ)ᵀx` and each term is bounded by a side or a bound.
     pub fn bound_by_multipliers(&self, multipliers: &[Rational]) -> CertifiedBound {
-        let least = least_combination(&self.lp, &self.lp.costs, multipliers);
+        let least = exact::least_combination(&self.lp, &self.lp.costs, multipliers);
         let Some(bound) = least.map(|least| least + &self.lp.offset) else { return CertifiedBound::NONE };
         let receipt = self.record(Some(&bound), multipliers);
         CertifiedBound::exactly(self.domain, bound, receipt)
@@ -62,11 +62,10 @@ impl<'a> ExactRelaxation<'a> {
     /// The cutoff, if the ends of a range cross or if the same formula with no costs gives `0 ≥` a
     /// positive number. Otherwise −∞.
     pub fn bound_by_ray(&self, ray: &[Rational]) -> CertifiedBound {
-        let crossed = exact::ranges(&self.lp).any(Range::is_empty);
-        let refuted = crossed || least_combination(&self.lp, &[], ray).is_some_and(|least| least.is_positive());
-        if !refuted {
+        if !exact::refutes(&self.lp, ray) {
             return CertifiedBound::NONE;
         }
+        let crossed = exact::ranges(&self.lp).any(Range::is_empty);
         CertifiedBound::on(self.domain, f64::INFINITY, self.record(None, if crossed { &[] } else { ray }))
     }
 
@@ -115,12 +114,4 @@ impl CertifiedBound {
         let is_more = !enclosure.is_point() && enclosure.lo() < domain.cutoff();
         Self { exact: is_more.then(|| Arc::new(bound)), ..capped }
     }
-}
-
-/// The least of `λᵀs + (costs − Aᵀλ)ᵀx` over `s` within the sides and `x` within the bounds, if finite.
-pub(super) fn least_combination(lp: &LinearProgram, costs: &[Rational], multipliers: &[Rational]) -> Option<Rational> {
-    let _step = profile::step("certify exactly");
-    let weights = exact::reduced_costs(lp, costs, multipliers);
-    exact::least_sum(&weights, exact::ranges(lp))
-        .map(|(numerator, denominator)| Rational::from_parts(numerator, denominator))
 }

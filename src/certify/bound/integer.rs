@@ -4,7 +4,6 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::exact::least_combination;
 use super::{CertifiedBound, ExactRelaxation};
 use crate::certify::Domain;
 use crate::exact::{self, Verdict};
@@ -41,7 +40,8 @@ impl ExactTree<'_> {
         let _step = profile::step("exact tree");
         let (mut lp, integer) = (relaxation.lp().clone(), integer_columns(domain));
         let (mut open, mut closed) = (BinaryHeap::from([Reverse((Floor::None, 0))]), Floor::Empty);
-        let mut boxes = vec![lp.bounds.clone()];
+        // Each branch past the root, as its parent, a column and a side. A box for each would fill the memory.
+        let mut branches: Vec<(usize, usize, Range)> = Vec::new();
         for _ in 0..self.nodes {
             let is_settled =
                 |floor: &Floor| self.stop.is_due() || matches!(floor, Floor::At(at) if (self.is_enough)(at));
@@ -49,7 +49,11 @@ impl ExactTree<'_> {
                 break;
             }
             let Some(Reverse((inherited, index))) = open.pop() else { break };
-            lp.bounds = std::mem::take(&mut boxes[index]);
+            lp.bounds.clone_from(&relaxation.lp().bounds);
+            let branch = |index: usize| index.checked_sub(1).map(|place| &branches[place]);
+            for (_, column, side) in std::iter::successors(branch(index), |child| branch(child.0)) {
+                lp.bounds[*column] = lp.bounds[*column].intersect(side);
+            }
             if indivisible_sum(&lp, &integer, self.stop).is_some() {
                 continue;
             }
@@ -69,10 +73,8 @@ impl ExactTree<'_> {
             let below = Rational::from(point[column].floor() - i32::from(is_at_top));
             let above = Range { lower: Some(&below + Rational::ONE), upper: None };
             for side in [Range { lower: None, upper: Some(below) }, above] {
-                let mut child = lp.bounds.clone();
-                child[column] = child[column].intersect(&side);
-                open.push(Reverse((floor.clone(), boxes.len())));
-                boxes.push(child);
+                branches.push((index, column, side));
+                open.push(Reverse((floor.clone(), branches.len())));
             }
         }
         let Some(receipt) = domain.without_record() else { return CertifiedBound::NONE };
@@ -87,14 +89,10 @@ impl ExactTree<'_> {
         match exact::solve(lp, start.as_ref(), self.oracle, self.stop) {
             Verdict::Optimal { point, multipliers, basis, .. } => {
                 *start = Some(basis);
-                let least = least_combination(lp, &lp.costs, &multipliers);
+                let least = exact::least_combination(lp, &lp.costs, &multipliers);
                 (least.map_or(Floor::None, |least| Floor::At(least + &lp.offset)), Some(point))
             }
-            Verdict::Infeasible { ray } => {
-                let crossed = exact::ranges(lp).any(Range::is_empty);
-                let refuted = crossed || least_combination(lp, &[], &ray).is_some_and(|least| least > Rational::ZERO);
-                (if refuted { Floor::Empty } else { Floor::None }, None)
-            }
+            Verdict::Infeasible { ray } => (if exact::refutes(lp, &ray) { Floor::Empty } else { Floor::None }, None),
             Verdict::Unbounded { point, .. } => (Floor::None, Some(point)),
             Verdict::Stopped => (Floor::None, None),
         }

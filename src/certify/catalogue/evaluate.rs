@@ -93,7 +93,7 @@ fn solve_exactly(
     stop: &Stop,
 ) -> Option<Found> {
     let relaxation = ExactRelaxation::new(facts, domain);
-    let verdict = exact::solve(relaxation.lp(), start, &limits.oracle, stop);
+    let verdict = exact::solve_checked(relaxation.lp(), start, &limits.oracle, stop);
     let least = relaxation.bound_by(&verdict).value();
     Some(match verdict {
         Verdict::Optimal { multipliers, .. } => Found::new(least, Support::ExactDual, multipliers),

@@ -83,7 +83,7 @@ fn close_ends(
         }
         lp.costs.fill(Rational::ZERO);
         group.iter().for_each(|&(column, sign)| lp.costs[column] = Rational::from(-sign as i8));
-        match exact::solve(&lp, start.as_ref(), oracle, stop) {
+        match exact::solve_checked(&lp, start.as_ref(), oracle, stop) {
             Verdict::Optimal { value, basis, .. } => {
                 share_out(&group, -value.enclose().lo(), &mut bounds);
                 start = Some(basis);

@@ -55,7 +55,7 @@ pub fn verify(model: &Model, limits: &Limits) -> Result<Verification, LinearErro
         Err(obstacle) => obstacle,
     };
     let none = |why: &str| Verification::unverified(model, why);
-    Ok(match exact::solve(&lp, None, &limits.oracle, &stop) {
+    Ok(match exact::solve_checked(&lp, None, &limits.oracle, &stop) {
         Verdict::Optimal { point, multipliers, value, basis } => {
             let why = singularity(model, &lp, &point, &multipliers, &basis).unwrap_or_else(|| obstacle.to_string());
             Verification::exact(model, &point, &multipliers, &value, format!("the theorem does not apply: {why}"))

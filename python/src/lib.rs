@@ -1,5 +1,6 @@
 //! `surebound._native`. The Python package beside it adds keywords, defaults and result classes.
 
+mod campaign;
 mod certificate;
 mod expr;
 mod model;
@@ -21,12 +22,15 @@ fn value_error(error: impl Display) -> PyErr {
 /// Runs the `surebound` command, and returns its exit code.
 #[pyfunction]
 fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    surebound::cli::cluster::provide(campaign::solve_for_command);
     py.detach(|| surebound::cli::run(arguments))
 }
 
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<campaign::Campaign>()?;
+    module.add_function(wrap_pyfunction!(campaign::search_piece, module)?)?;
     module.add_class::<expr::Constraint>()?;
     module.add_class::<expr::Expr>()?;
     module.add_class::<expr::Var>()?;

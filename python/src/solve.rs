@@ -29,12 +29,17 @@ pub struct Settings<'py> {
     stats: bool,
     start: Option<Vec<f64>>,
     certificate: Option<PathBuf>,
+    checkpoint: Option<PathBuf>,
+    checkpoint_every: f64,
+    resume: Option<PathBuf>,
+    memory_limit: Option<u64>,
+    deterministic: bool,
     /// Takes the fields of a [`Progress`], and returns whether to stop.
     progress: Option<Bound<'py, PyAny>>,
 }
 
 impl Settings<'_> {
-    fn options(&self) -> PyResult<Options> {
+    pub fn options(&self) -> PyResult<Options> {
         let mut options = Options::default();
         options.threads = self.threads;
         options.time_limit = self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
@@ -46,6 +51,9 @@ impl Settings<'_> {
         (options.explain, options.stats) = (self.explain, self.stats);
         options.start = self.start.clone();
         options.certificate = self.certificate.clone();
+        (options.checkpoint, options.resume) = (self.checkpoint.clone(), self.resume.clone());
+        options.checkpoint_every = Duration::try_from_secs_f64(self.checkpoint_every).unwrap_or(Duration::MAX);
+        (options.memory_limit, options.deterministic) = (self.memory_limit, self.deterministic);
         Ok(options)
     }
 }
@@ -74,7 +82,13 @@ pub fn solve(py: Python<'_>, model: &Model, settings: Settings<'_>) -> PyResult<
     match worker::run(py, &options.interrupt, work, report)? {
         (Ok(json), exception) => Ok((json.map_err(value_error)?, exception)),
         (Err(_), Some(exception)) => Err(exception),
-        (Err(SolveError::InvalidOption(cause)), None) => Err(value_error(cause)),
-        (Err(error), None) => Err(PyRuntimeError::new_err(error.to_string())),
+        (Err(error), None) => Err(solve_error(error)),
+    }
+}
+
+pub fn solve_error(error: SolveError) -> PyErr {
+    match error {
+        SolveError::InvalidOption(cause) => value_error(cause),
+        _ => PyRuntimeError::new_err(error.to_string()),
     }
 }

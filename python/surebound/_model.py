@@ -134,9 +134,14 @@ class Model:
         stats: bool = False,
         start: Mapping[Var, float] | Sequence[float] | None = None,
         certificate: str | os.PathLike[str] | None = None,
+        checkpoint: str | os.PathLike[str] | None = None,
+        checkpoint_every: float = 60,
+        resume: str | os.PathLike[str] | None = None,
+        memory_limit: int | None = None,
+        deterministic: bool = False,
         progress: Callable[[Progress], object] | None = None,
     ) -> Result:
-        """Encloses the optimum. The options are those of `surebound solve`.
+        """Encloses the optimum. The options are those of `surebound solve`, with `memory_limit` in bytes.
 
         `start` is a guess that need not be feasible. `progress` is called several times a second on this thread,
         and stops the search by returning true. Ctrl-C raises `Interrupted`, which holds the result so far.
@@ -147,6 +152,8 @@ class Model:
             "node_limit": node_limit,
             "gap_rel": gap_rel,
             "gap_abs": gap_abs,
+            "checkpoint_every": checkpoint_every,
+            "memory_limit": None if memory_limit is None else int(memory_limit),
         }
         require_nonnegative(**limits)
         settings: dict[str, Any] = {
@@ -159,6 +166,9 @@ class Model:
             "stats": stats,
             "start": None if start is None else self._point(start),
             "certificate": certificate,
+            "checkpoint": checkpoint,
+            "resume": resume,
+            "deterministic": deterministic,
             "progress": None if progress is None else lambda *state: progress(Progress(*state)),
         }
         result = _solve(self._native, settings)
@@ -188,7 +198,8 @@ class Model:
         if settings["time_limit"] is not None:
             seconds = max(0, min(seconds, settings["time_limit"] - spent))
         any_point = {"time_limit": seconds, "gap_abs": 1e300, "exact": False, "explain": False}
-        return _solve(twin, settings | any_point | {"certificate": None, "progress": None}).solution is not None
+        unused = dict.fromkeys(("certificate", "checkpoint", "resume", "progress"))
+        return _solve(twin, settings | any_point | unused).solution is not None
 
 
 def require_nonnegative(**options: float | None) -> None:

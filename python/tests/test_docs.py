@@ -22,5 +22,7 @@ def test_the_snippets_run(page: str, tmp_path: Path) -> None:
 
 def test_the_stubs_name_all_that_the_extension_has() -> None:
     stubs = Path(_native.__file__).with_name("_native.pyi").read_text(encoding="utf-8")
-    members = {name for part in (_native, _native.Expr, _native.Var, _native.Model) for name in dir(part)}
+    members = {
+        name for part in (_native, _native.Expr, _native.Var, _native.Model, _native.Campaign) for name in dir(part)
+    }
     assert set(re.findall(r"(?:def|class) ([a-zA-Z]\w*)", stubs)) == {name for name in members if name[0] != "_"}

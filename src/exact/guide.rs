@@ -11,6 +11,8 @@ use crate::run::Stop;
 pub const TOLERANCE: f64 = 1e-9;
 /// Presolve pays from about this many rows.
 const PRESOLVE_FROM: usize = 200;
+/// HiGHS's presolve seldom looks at the clock, and can take this many seconds for each nonzero.
+const PRESOLVE_PACE: f64 = 1e-5;
 
 /// Where the oracle ended, and why.
 #[derive(Clone, Debug, Default)]
@@ -93,6 +95,8 @@ impl Approximation {
         }
         let effort =
             Effort { tolerance: TOLERANCE, iterations: patience(bounds.len() + rows.len()), ..Effort::default() };
+        let seconds = PRESOLVE_PACE * rows.iter().map(|row| row.entries.len()).sum::<usize>() as f64;
+        let presolve = presolve && (seconds < 1.0 || stop.remaining().is_none_or(|left| seconds < left.as_secs_f64()));
         oracle.solve(Effort { presolve, ..effort }, stop, &mut answer);
         if presolve && answer.claim != Claim::Infeasible && oracle.basis().is_none() && !stop.is_due() {
             oracle.solve(effort, stop, &mut answer);

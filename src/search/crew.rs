@@ -21,7 +21,7 @@ pub struct Log {
     panics: Mutex<Vec<String>>,
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -61,6 +61,10 @@ impl Log {
 
 /// Searches the root on this thread, and then the tree on all.
 pub fn run(shared: &Shared, root: Root, workers: usize, log: &Log) -> Result<(), SolveError> {
+    // A worker takes time to set up, in proportion to the model.
+    if shared.met_limit() && shared.options.start.is_none() {
+        return Ok(());
+    }
     let search_root = || {
         let mut first = Worker::new(0, shared, root.clone());
         if let Some(start) = &shared.options.start {

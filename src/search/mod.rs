@@ -28,6 +28,7 @@ pub mod tree;
 mod witness;
 mod worker;
 
-pub use checkpoint::campaign::{Campaign, Piece, search_piece};
+pub use checkpoint::campaign::Campaign;
+pub use checkpoint::piece::{Piece, search_piece};
 pub use options::{Options, Progress, SolveError};
 pub use outcome::{Conflicting, Coordinate, Outcome, Status};

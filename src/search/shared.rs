@@ -94,7 +94,7 @@ impl<'a> Shared<'a> {
             return goes_on;
         }
         let mut at_limit = self.stop.is_due() || self.options.node_limit.is_some_and(|limit| summary.nodes >= limit);
-        at_limit |= self.options.session.as_ref().is_some_and(|session| session.is_slice_over());
+        at_limit |= summary.nodes > 0 && self.options.session.as_ref().is_some_and(|session| session.is_slice_over());
         if self.stop.is_short_of_memory() {
             self.tree.go_depth_first();
         }

@@ -2,24 +2,22 @@
 //! them: a node stays open here until the reply to its order has come back.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use serde::{Deserialize, Serialize};
-
 use super::frontier::{Frontier, Open};
-use super::{Session, Stage, file, lock, unbegun};
+use super::piece::{Order, Reply, pack, solve_with_proof, system};
+use super::{Session, file, unbegun};
 use crate::certify::RecordedBound;
 use crate::model::{Model, Sense};
 use crate::number::{DefaultFloatMode, RationalExt};
 use crate::search::certificate::{Certificate, wants_vipr};
-use crate::search::crew::PANIC_NOTE;
 use crate::search::shared::PATIENCE;
-use crate::search::{Options, Outcome, Progress, SolveError};
+use crate::search::{Options, Outcome, Progress, SolveError, Status};
 
 /// An order holds at most this many nodes.
 const MOST_NODES: usize = 10_000;
@@ -27,88 +25,6 @@ const MOST_NODES: usize = 10_000;
 const MOST_STALLS: u32 = 20;
 /// The time for the last presolve of a search that a limit has ended.
 const CLOSING_TIME: Duration = Duration::from_millis(300);
-
-#[derive(Serialize, Deserialize)]
-struct Order {
-    release: String,
-    frontier: Frontier,
-    slice: Duration,
-    time_limit: Option<Duration>,
-    node_limit: Option<u64>,
-    gap: (f64, f64),
-    /// `exact`, `heuristics`, `presolve` and `explain`.
-    switches: [bool; 4],
-    start: Option<Vec<f64>>,
-    /// The extension for the piece's certificate, if one is wanted.
-    certificate: Option<String>,
-}
-
-#[derive(Serialize, Deserialize)]
-enum Reply {
-    /// The model needed no tree.
-    Decided(Box<Outcome>),
-    Searched(Box<Frontier>, Vec<String>),
-}
-
-/// What a piece sends back.
-pub struct Piece {
-    pub reply: Vec<u8>,
-    /// Its part of the certificate.
-    pub proof: Vec<u8>,
-    /// The time in the tree. The rest went into setting up.
-    pub searching: Duration,
-}
-
-fn system(cause: impl std::fmt::Display) -> SolveError {
-    SolveError::System(cause.to_string())
-}
-
-fn pack(contents: &impl Serialize) -> Result<Vec<u8>, SolveError> {
-    let mut bytes = Vec::new();
-    file::seal(contents, &mut bytes).map(|()| bytes).map_err(system)
-}
-
-/// Solves in `session`, and returns the certificate too if it is given an `extension`.
-fn solve_with_proof(
-    model: &Model,
-    mut options: Options,
-    session: &Arc<Session>,
-    extension: Option<&str>,
-) -> Result<(Outcome, Vec<u8>), SolveError> {
-    let folder = extension.map(|_| tempfile::tempdir()).transpose().map_err(system)?;
-    options.certificate = folder.as_ref().zip(extension).map(|(folder, end)| folder.path().join(format!("part.{end}")));
-    let outcome = session.run(&options, |options| model.solve(options))?;
-    Ok((outcome, options.certificate.as_ref().map_or(Ok(Vec::new()), fs::read).map_err(system)?))
-}
-
-/// Carries out an order from [`Campaign::deal`]. Of `options` it takes the threads and the interrupt.
-pub fn search_piece(model: &Model, order: &[u8], mut options: Options) -> Result<Piece, SolveError> {
-    let _mode = DefaultFloatMode::enter();
-    let order: Order = file::unseal(order).map_err(system)?;
-    (options.time_limit, options.node_limit, options.start) = (order.time_limit, order.node_limit, order.start);
-    (options.gap_abs, options.gap_rel) = order.gap;
-    [options.exact, options.heuristics, options.presolve, options.explain] = order.switches;
-    options.equality_tolerance = order.frontier.tolerance.clone().map(|size| size.0);
-    if order.release != env!("CARGO_PKG_VERSION") || order.frontier.model != unbegun(model, &options).model {
-        return Err(system(format!("a worker has another model, or another release than {}", order.release)));
-    }
-    let session = Arc::new(Session::new(order.frontier, None, Some(order.slice)));
-    let (outcome, mut proof) = solve_with_proof(model, options, &session, order.certificate.as_deref())?;
-    let searching = lock(&session.slice_end).map_or(Duration::ZERO, |end| (end - order.slice).elapsed());
-    let mut state = lock(&session.state);
-    let reply = match state.result.take() {
-        Some(frontier) => {
-            // A piece that was stopped while it set up proved nothing, and may have other columns than the rest.
-            if state.stage != Stage::Planted {
-                proof.clear();
-            }
-            let panics = outcome.notes.into_iter().filter(|note| note.starts_with(PANIC_NOTE));
-            Reply::Searched(Box::new(frontier), panics.collect())
-        }
-        None => Reply::Decided(Box::new(outcome)),
-    };
-    Ok(Piece { reply: pack(&reply)?, proof, searching })
-}
 
 /// The books of a search in pieces.
 pub struct Campaign {
@@ -264,6 +180,7 @@ impl Campaign {
 
     /// The bounds as the workers have reported them. Tells the listener of the options too.
     pub fn report(&self) -> Progress {
+        let _mode = DefaultFloatMode::enter();
         let Frontier { open, closed, parked, point, nodes, .. } = &self.frontier;
         let open = || open.iter().chain(self.dealt.values().flatten());
         let bounds = open().map(|open| &open.bound).chain(closed).chain(parked.iter().map(|parked| &parked.0));
@@ -305,8 +222,8 @@ impl Campaign {
                 let session = Arc::new(Session::new(frontier, None, None));
                 let (mut outcome, proof) = solve_with_proof(&self.model, last, &session, self.extension())?;
                 self.append(&proof)?;
-                if outcome.status == crate::Status::Limit && self.is_stuck() {
-                    outcome.status = crate::Status::Unresolved;
+                if outcome.status == Status::Limit && self.is_stuck() {
+                    outcome.status = Status::Unresolved;
                     outcome.notes.push(obstacle.unwrap_or_else(|| "the workers make no progress".to_owned()));
                 }
                 outcome

@@ -4,17 +4,19 @@ pub mod campaign;
 mod file;
 mod fingerprint;
 mod frontier;
+pub mod piece;
 mod resume;
 
 use std::fmt::Display;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use self::fingerprint::fingerprint;
 use self::frontier::{Frontier, Point};
 use self::resume::Stage;
+use super::crew::lock;
 use super::shared::Shared;
 use super::timer::every;
 use super::{Options, Outcome, SolveError};
@@ -44,10 +46,6 @@ struct State {
     notes: Vec<String>,
     /// Why the last save failed.
     failure: Option<String>,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The frontier of a search of `model` that has not begun.

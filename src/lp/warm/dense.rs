@@ -5,6 +5,7 @@ const BLOCK: usize = 16;
 /// Visits each index at which `test` holds of the entries of `vectors`. Testing a block at a time avoids
 /// a branch for each entry, which could not be predicted.
 #[inline(always)]
+#[expect(clippy::needless_range_loop, reason = "the loops index each of the vectors, not the list of them")]
 pub fn for_each_where<const N: usize>(
     vectors: [&[f64]; N],
     test: impl Fn([f64; N]) -> bool,

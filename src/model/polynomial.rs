@@ -3,6 +3,8 @@
 
 use std::collections::BTreeMap;
 
+use dashu_base::BitTest;
+
 use super::graph::{is_modest, small_integer};
 use super::{Affine, Graph, Node, Operand};
 use crate::number::Rational;
@@ -18,6 +20,8 @@ pub struct Polynomial(BTreeMap<Monomial, Rational>);
 const MAX_DEGREE: usize = 64;
 const MAX_DEPTH: usize = 2 * MAX_DEGREE + 8;
 const MAX_PRODUCTS: usize = 20_000;
+/// A weight with `k` times this many bits counts as `k²` more terms.
+const BITS_PER_TERM: usize = 1024;
 
 impl Polynomial {
     /// `sum` with its sums, products and natural powers multiplied out. Any other node stays a factor.
@@ -66,10 +70,9 @@ impl Expansion<'_> {
         let mut total = Polynomial::default();
         total.add_term(Vec::new(), sum.constant().clone());
         for (operand, factor) in sum.terms().iter().filter(|term| !term.1.is_zero()) {
-            self.operand(*operand, depth + 1)?
-                .0
-                .into_iter()
-                .for_each(|(monomial, weight)| total.add_term(monomial, weight * factor));
+            for (monomial, weight) in self.operand(*operand, depth + 1)?.0 {
+                total.add_term(monomial, self.times(&weight, factor)?);
+            }
         }
         Some(total)
     }
@@ -98,8 +101,16 @@ impl Expansion<'_> {
         for ((left, p), (right, q)) in a.terms().flat_map(|left| b.terms().map(move |right| (left, right))) {
             let mut monomial = [&left[..], &right[..]].concat();
             monomial.sort_unstable();
-            (monomial.len() <= MAX_DEGREE).then(|| product.add_term(monomial, p * q))?;
+            let weight = self.times(p, q)?;
+            (monomial.len() <= MAX_DEGREE).then(|| product.add_term(monomial, weight))?;
         }
         Some(product)
+    }
+
+    /// `p·q`, paid for by its length: a short input could otherwise put a long number in each of many terms.
+    fn times(&mut self, p: &Rational, q: &Rational) -> Option<Rational> {
+        let bits = |value: &Rational| value.numerator().bit_len() + value.denominator().bit_len();
+        self.budget = self.budget.checked_sub(((bits(p) + bits(q)) / BITS_PER_TERM).saturating_pow(2))?;
+        Some(p * q)
     }
 }

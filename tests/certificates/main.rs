@@ -1,6 +1,7 @@
 //! Certificates: each result has one that checks, and no changed one proves anything false.
 
 mod command;
+mod extremes;
 mod fixtures;
 mod parts;
 mod round_trip;

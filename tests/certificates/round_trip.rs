@@ -122,7 +122,7 @@ fn a_limit_leaves_a_certificate_of_the_bounds_so_far() {
 
 /// Three equations in 0-1 columns, on which cuts do little.
 pub fn hard() -> Model {
-    let rng = &mut fastrand::Rng::with_seed(3);
+    let rng = &mut fastrand::Rng::with_seed(4);
     let mut text: String = (0..14).map(|j| format!("var x{j} binary;")).collect();
     text += "var s >= 0; minimize f: s;";
     for row in 0..3 {

@@ -73,10 +73,12 @@ pub fn run_and_report(
     let began = Instant::now();
     let outputs = [&arguments.solution, &arguments.certificate, &arguments.report, &arguments.checkpoint];
     let outputs: Vec<_> = outputs.into_iter().flatten().collect();
-    for (index, path) in outputs.iter().enumerate() {
+    let places: Vec<_> = outputs.iter().map(|path| input::resolve(path)).collect();
+    let [resumed, saved] = [&arguments.resume, &arguments.checkpoint].map(|path| path.as_deref().map(input::resolve));
+    for (index, (path, place)) in outputs.iter().zip(&places).enumerate() {
         input::check_output(path, &arguments.model)?;
-        let replaces_resumed = arguments.resume.as_ref() == Some(path) && arguments.checkpoint != arguments.resume;
-        if outputs[..index].contains(path) || replaces_resumed {
+        let replaces_resumed = resumed.as_ref() == Some(place) && saved != resumed;
+        if places[..index].contains(place) || replaces_resumed {
             return Err(Failure::input(
                 "the solution, the certificate, the report and the checkpoint need a file each",
             ));

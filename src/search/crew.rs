@@ -75,7 +75,7 @@ pub fn run(shared: &Shared, root: Root, workers: usize, log: &Log) -> Result<(),
     let attempts = (0..MOST_PANICS).take_while(|_| shared.tree.peek().is_none());
     let Some((root, first)) = attempts.filter_map(|_| log.survive(search_root)).next() else { return Ok(()) };
     shared.options.session.iter().for_each(|session| session.after_root(shared, &root.domain));
-    if workers == 1 || shared.tree.summary().open == 0 || shared.restart.get().is_some() {
+    if workers == 1 || shared.tree.summary().open == 0 || shared.restart.get().is_some() || shared.met_limit() {
         work(0, shared, &root, Some(first), log);
     } else if shared.options.deterministic {
         drop(first);

@@ -2,6 +2,7 @@
 
 mod checkpoints;
 mod limits;
+mod mishaps;
 mod process;
 mod threads;
 

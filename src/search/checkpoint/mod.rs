@@ -100,7 +100,12 @@ fn prepare(path: &Path, first: &Frontier, options: &Options, notes: &mut Vec<Str
         Ok(old) if !old.is_file() => return Err(SolveError::InvalidOption(unwritable(path, "it is not a plain file"))),
         // It may hold days of work, and its owner may only have forgotten to resume.
         Ok(old) if old.len() > 0 => {
-            let previous = file::beside(&target, ".previous");
+            let (mut previous, mut count) = (file::beside(&target, ".previous"), 1);
+            // So may a file that was put aside before, and this run may even be resuming from it.
+            while previous.symlink_metadata().is_ok() {
+                count += 1;
+                previous = file::beside(&target, &format!(".previous{count}"));
+            }
             fs::rename(&target, &previous).map_err(failed)?;
             notes.push(format!("what was in {} is now in {}", path.display(), previous.display()));
         }

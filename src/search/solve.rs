@@ -157,7 +157,9 @@ fn search(
 /// The root of the shared instance. If it is empty, that closes the tree.
 fn root_of(shared: &Shared) -> Option<Root> {
     let problem = &shared.instance.problem;
-    let closed = |proof: InfeasibilityProof| shared.tree.settle(0, Fate::Closed(proof.into()), |_, _| false);
+    let closed = |proof: InfeasibilityProof| {
+        shared.tree.settle(0, Fate::Closed(proof.under(shared.instance.cutoff).into()), |_, _| false)
+    };
     let mut domain = shared.instance.domain().map_err(closed).ok()?;
     domain.assume_cutoff(shared.instance.cutoff);
     Some(Root { domain, facts: Fact::stated(problem).map(Arc::new).collect() })

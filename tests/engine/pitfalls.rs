@@ -67,6 +67,7 @@ fn a_cutoff_caps_what_is_proved_with_it() {
     assert_eq!(CertifiedBound::of_box(&domain).value(), 3.0);
     let proof = Propagator::new(domain.problem(), &[]).contract_all(&mut domain).unwrap_err();
     assert_eq!(CertifiedBound::from(proof).value(), 3.0);
+    assert_eq!([2.0, 9.0].map(|restart| CertifiedBound::from(proof.under(restart)).value()), [2.0, 3.0]);
 }
 
 #[test]

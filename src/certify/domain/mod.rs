@@ -30,6 +30,11 @@ impl InfeasibilityProof {
     pub fn cutoff(self) -> f64 {
         self.cutoff
     }
+
+    /// The same proof for a problem that itself holds only under `cutoff`. It is never stronger.
+    pub fn under(self, cutoff: f64) -> Self {
+        Self { cutoff: self.cutoff.min(cutoff) }
+    }
 }
 
 /// The result of a rule, which may empty the domain. The bounds themselves are never left empty.

@@ -72,7 +72,9 @@ pub fn run(shared: &Shared, root: Root, workers: usize, log: &Log) -> Result<(),
         }
         (first.search_root(), first)
     };
-    let attempts = (0..MOST_PANICS).take_while(|_| shared.tree.peek().is_none());
+    // The monotonicity test may give a second attempt another root, on which the first one's rows do not hold.
+    let is_unspoilt = || shared.instance.plain.is_linear() || shared.root_duals.get().is_none();
+    let attempts = (0..MOST_PANICS).take_while(|_| shared.tree.peek().is_none() && is_unspoilt());
     let Some((root, first)) = attempts.filter_map(|_| log.survive(search_root)).next() else { return Ok(()) };
     shared.options.session.iter().for_each(|session| session.after_root(shared, &root.domain));
     if workers == 1 || shared.tree.summary().open == 0 || shared.restart.get().is_some() || shared.met_limit() {

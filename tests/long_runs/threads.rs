@@ -89,6 +89,23 @@ fn panics_without_end_leave_true_bounds() {
 }
 
 #[test]
+fn a_panic_anywhere_in_a_nonlinear_root_leaves_true_bounds() {
+    static FATAL: AtomicU64 = AtomicU64::new(0);
+    let split = MarketSplit::new(2, 8, 0);
+    let model = crate::model(&split.text().replace("minimize miss:", "var t >= 0, <= 1; minimize miss: t^3 +"));
+    let mut panicked = 0;
+    for fatal in (1..60).step_by(2) {
+        FATAL.store(fatal, Ordering::Relaxed);
+        let mut options = on_threads(1);
+        options.oracle = hooked(|solves| assert!(solves != FATAL.load(Ordering::Relaxed), "on purpose"));
+        let outcome = model.solve(&options).unwrap();
+        assert_encloses(&outcome, split.optimum());
+        panicked += u32::from(has_note(&outcome, "on purpose"));
+    }
+    assert!(panicked >= 5);
+}
+
+#[test]
 fn a_deterministic_search_repeats() {
     for (model, optimum) in solvable() {
         for (threads, node_limit) in [(2, None), (4, None), (3, Some(15))] {

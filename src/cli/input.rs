@@ -1,7 +1,7 @@
 //! The files that a command reads, and those that it will write.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::{Failure, console};
 use crate::format::Parsed;
@@ -26,12 +26,4 @@ pub fn check_output(output: &Path, model: &Path) -> Result<(), Failure> {
             tempfile::tempfile_in(folder).map(drop).map_err(|cause| refuse(&cause))
         }
     }
-}
-
-/// One name for all the ways to spell the path of a file, which need not exist yet.
-pub fn resolve(path: &Path) -> PathBuf {
-    let in_folder = || Some(fs::canonicalize(std::path::absolute(path).ok()?.parent()?).ok()?.join(path.file_name()?));
-    // Standard output and standard error may be one terminal, which loses nothing.
-    let known = if path.exists() { fs::canonicalize(path).ok().filter(|path| path.is_file()) } else { in_folder() };
-    known.unwrap_or_else(|| path.to_owned())
 }

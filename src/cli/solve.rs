@@ -1,7 +1,7 @@
 //! `surebound solve`.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::Args;
@@ -73,8 +73,8 @@ pub fn run_and_report(
     let began = Instant::now();
     let outputs = [&arguments.solution, &arguments.certificate, &arguments.report, &arguments.checkpoint];
     let outputs: Vec<_> = outputs.into_iter().flatten().collect();
-    let places: Vec<_> = outputs.iter().map(|path| input::resolve(path)).collect();
-    let [resumed, saved] = [&arguments.resume, &arguments.checkpoint].map(|path| path.as_deref().map(input::resolve));
+    let places: Vec<_> = outputs.iter().map(|path| resolve(path)).collect();
+    let [resumed, saved] = [&arguments.resume, &arguments.checkpoint].map(|path| path.as_deref().map(resolve));
     for (index, (path, place)) in outputs.iter().zip(&places).enumerate() {
         input::check_output(path, &arguments.model)?;
         let replaces_resumed = resumed.as_ref() == Some(place) && saved != resumed;
@@ -151,4 +151,12 @@ fn with_progress<T>(
         SolveError::InvalidOption(_) => Failure::input(error),
         _ => Failure::other(error),
     })
+}
+
+/// One name for all the ways to spell the path of a file, which need not exist yet.
+fn resolve(path: &Path) -> PathBuf {
+    let in_folder = || Some(fs::canonicalize(std::path::absolute(path).ok()?.parent()?).ok()?.join(path.file_name()?));
+    // Standard output and standard error may be one terminal, which loses nothing.
+    let known = if path.exists() { fs::canonicalize(path).ok().filter(|path| path.is_file()) } else { in_folder() };
+    known.unwrap_or_else(|| path.to_owned())
 }

@@ -17,11 +17,6 @@ pub trait Contractor {
     fn contract(&mut self, domain: &mut Domain, since: Mark) -> Contraction;
 }
 
-/// The largest share of its width that a column lost since `mark`; 1 if it gained a finite bound.
-pub fn largest_gain(domain: &Domain, mark: Mark) -> f64 {
-    domain.changes_since(mark).iter().map(|&(column, before)| gain(before, domain.bounds()[column])).fold(0.0, f64::max)
-}
-
 /// The share of `before` that `after` has lost.
 pub fn gain(before: crate::number::Interval, after: crate::number::Interval) -> f64 {
     let moved = |from: f64, to: f64| match () {

@@ -5,7 +5,7 @@ use std::ops::{Add, Mul};
 use super::work::{Definition, Work};
 use super::{Keeps, rebuild};
 use crate::model::Model;
-use crate::number::{Interval, Rational, RationalExt};
+use crate::number::{Rational, RationalExt};
 
 #[derive(Clone, Debug)]
 pub struct Reduced {
@@ -35,11 +35,6 @@ impl Reduced {
     /// About the original point.
     pub fn restore_estimate(&self, point: &[f64]) -> Vec<f64> {
         self.restore_as(point, Rational::to_double)
-    }
-
-    /// Contains the original point for each point of the box.
-    pub fn restore_enclosure(&self, point: &[Interval]) -> Vec<Interval> {
-        self.restore_as(point, Rational::enclose)
     }
 
     fn restore_as<T: Clone + Add<Output = T> + Mul<Output = T>>(

@@ -4,11 +4,11 @@ use std::hint::black_box;
 use std::sync::Arc;
 
 use criterion::{Criterion, criterion_group, criterion_main};
-use surebound::certify::{Domain, lower_bound};
-use surebound::contract::Propagator;
-use surebound::model::Problem;
-use surebound::number::{Dot, Interval};
-use surebound::proof::Fact;
+use surebound::propose::contract::Propagator;
+use surebound::trusted::model::Problem;
+use surebound::trusted::number::{Dot, Interval};
+use surebound::trusted::proof::Fact;
+use surebound::trusted::rules::{Domain, lower_bound};
 use surebound::{Model, Options};
 
 fn instance(name: &str) -> Model {

@@ -7,8 +7,8 @@ use std::time::Instant;
 
 use surebound::interval_lp::{EncloseOptions, IntervalProgram, enclose};
 use surebound::linear::{Limits, verify};
-use surebound::lp::{Answer, Claim, Effort, OracleFactory};
-use surebound::model::Problem;
+use surebound::propose::oracle::{Answer, Claim, Effort, OracleFactory};
+use surebound::trusted::model::Problem;
 use surebound::{Model, Rational, sum};
 
 const ORDER: usize = 500;

@@ -8,7 +8,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::time::Instant;
 
-use surebound::model::Problem;
+use surebound::trusted::model::Problem;
 use surebound::{Format, Model};
 
 const PER_COLUMN: usize = 10;

@@ -1,6 +1,6 @@
 //! What must hold of any bytes.
 
-use surebound::model::Problem;
+use surebound::trusted::model::Problem;
 use surebound::{Format, Model};
 
 /// Reading gives a model or an error. A model compiles, and whatever is written of it can be read again.

@@ -26,50 +26,17 @@
 // The engine's modules are reachable for this crate's own tests and benchmarks. They are hidden
 // from the documentation and are no part of the stable interface: that is the re-exports below.
 #[doc(hidden)]
-pub mod check;
-#[doc(hidden)]
-pub mod format;
-#[doc(hidden)]
-pub mod model;
-#[doc(hidden)]
-pub mod number;
-#[doc(hidden)]
-pub mod proof;
-#[doc(hidden)]
-pub mod run;
+pub mod trusted;
 
 #[cfg(feature = "solver")]
 #[doc(hidden)]
-pub mod certify;
-#[cfg(feature = "solver")]
-#[doc(hidden)]
-pub mod contract;
-#[cfg(feature = "solver")]
-#[doc(hidden)]
-pub mod exact;
-#[cfg(feature = "solver")]
-#[doc(hidden)]
-pub mod experiment;
-#[cfg(feature = "solver")]
-#[doc(hidden)]
-pub mod heuristic;
-#[cfg(feature = "solver")]
-#[doc(hidden)]
-pub mod lp;
-#[cfg(feature = "solver")]
-#[doc(hidden)]
-pub mod presolve;
-#[cfg(feature = "solver")]
-#[doc(hidden)]
-pub mod reformulate;
-#[cfg(feature = "solver")]
-#[doc(hidden)]
-pub mod relax;
+pub mod propose;
 #[cfg(feature = "solver")]
 #[doc(hidden)]
 pub mod search;
 #[cfg(feature = "solver")]
-mod vipr;
+#[doc(hidden)]
+pub mod tools;
 
 #[doc(hidden)]
 pub mod cli;
@@ -77,7 +44,8 @@ pub mod cli;
 pub mod good_lp;
 
 #[cfg(feature = "solver")]
-pub mod interval_lp;
+#[doc(inline)]
+pub use tools::interval_lp;
 
 /// Tools for linear programs: a true [`bound`](linear::bound) from any solver's multipliers, and a
 /// [`verify`](linear::verify) of the optimal primal-dual pair.
@@ -85,17 +53,27 @@ pub mod interval_lp;
 pub mod linear {
     pub use nalgebra;
 
-    pub use crate::certify::catalogue::*;
-    pub use crate::certify::kantorovich::{ExactPair, Method, Verification, verify};
-    pub use crate::certify::linear::{Limits, LinearError};
+    pub use crate::tools::catalogue::*;
+    pub use crate::tools::kantorovich::{ExactPair, Method, Verification, verify};
+    pub use crate::tools::linear::{Limits, LinearError};
 }
 
-pub use check::{CheckError, Checked, check};
-pub use format::{AmplHeader, Format, Parsed, ReadError, WriteError, Written};
-pub use model::builder::{Bounds, BuildError, Expr, Floats, Relation, Var, decimal, ratio, sum};
-pub use model::{Model, Sense};
-pub use number::{LiteralError, Rational};
-pub use run::Status;
-pub use run::profile::StepTime;
 #[cfg(feature = "solver")]
 pub use search::{Conflicting, Coordinate, Options, Outcome, Progress, SolveError};
+pub use trusted::check::{CheckError, Checked, check};
+pub use trusted::format::{AmplHeader, Format, Parsed, ReadError, WriteError, Written};
+pub use trusted::model::builder::{Bounds, BuildError, Expr, Floats, Relation, Var, decimal, ratio, sum};
+pub use trusted::model::{Model, Sense};
+pub use trusted::number::{LiteralError, Rational};
+pub use trusted::run::Status;
+pub use trusted::run::profile::StepTime;
+
+/// The Rust snippets of the manual run as documentation tests.
+#[cfg(all(doctest, feature = "solver"))]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+
+    #[doc = include_str!("../docs/rust.md")]
+    struct RustPage;
+}

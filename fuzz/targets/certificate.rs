@@ -17,7 +17,7 @@ static MODELS: LazyLock<[(Model, f64, f64); 3]> = LazyLock::new(|| {
 // Whatever the checker accepts must be true.
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for (model, below, above) in &*MODELS {
-        if let Ok(checked) = surebound::check::check_stream(model, bytes) {
+        if let Ok(checked) = surebound::trusted::check::check_stream(model, bytes) {
             assert!(!matches!(checked.status, Status::Infeasible | Status::Unbounded), "{checked:?}");
             assert!(checked.lower <= *below && *above <= checked.upper, "{checked:?}");
         }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use pyo3::prelude::*;
-use surebound::check::check_stream;
+use surebound::trusted::check::check_stream;
 
 use crate::model::Model;
 use crate::{value_error, worker};

@@ -4,7 +4,7 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt};
-use surebound::number::Integer;
+use surebound::trusted::number::Integer;
 use surebound::{Bounds, Expr, Rational};
 
 use crate::value_error;

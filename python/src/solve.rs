@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use surebound::number::text::parse_rational;
+use surebound::trusted::number::text::parse_rational;
 use surebound::{Model, Options, Progress, SolveError};
 
 use crate::{value_error, worker};

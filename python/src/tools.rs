@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use surebound::Rational;
 use surebound::interval_lp::{self, EncloseOptions, IntervalProgram};
 use surebound::linear::{self, BoundOptions, Limits, LinearError};
-use surebound::number::text::parse_rational;
+use surebound::trusted::number::text::parse_rational;
 
 use crate::model::Model;
 use crate::{value_error, worker};

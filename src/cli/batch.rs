@@ -10,9 +10,9 @@ use clap::Args;
 use super::console::{self, DIGITS};
 use super::settings::Settings;
 use super::{Failure, input, signals, solve};
-use crate::format::Format;
-use crate::number::text::{decimal_above, decimal_below};
 use crate::search::{Options, Outcome};
+use crate::trusted::format::Format;
+use crate::trusted::number::text::{decimal_above, decimal_below};
 
 const HEADINGS: [&str; 8] = ["model", "status", "lower", "upper", "nodes", "seconds", "exact", "note"];
 

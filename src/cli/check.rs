@@ -6,8 +6,8 @@ use clap::Args;
 use serde::Serialize;
 
 use super::{Failure, console, input};
-use crate::check::{CheckError, Checked, check};
-use crate::run::Status;
+use crate::trusted::check::{CheckError, Checked, check};
+use crate::trusted::run::Status;
 
 #[derive(Args)]
 pub struct Arguments {

@@ -7,7 +7,7 @@ use std::io::{self, ErrorKind, Write};
 use serde::Serialize;
 
 use super::Failure;
-use crate::number::text::{decimal_above, decimal_below};
+use crate::trusted::number::text::{decimal_above, decimal_below};
 
 /// Significant digits of a printed bound.
 pub const DIGITS: usize = 15;

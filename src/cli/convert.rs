@@ -8,7 +8,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::{Failure, console, input};
-use crate::format::Format;
+use crate::trusted::format::Format;
 
 #[derive(clap::Args)]
 pub struct Arguments {

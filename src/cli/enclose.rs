@@ -9,9 +9,9 @@ use clap::Args;
 use super::lp::{Common, table, word};
 use super::settings::nonnegative;
 use super::{Failure, console, input};
-use crate::interval_lp::{EncloseOptions, Enclosure, Extent, IntervalProgram, enclose};
-use crate::number::text::{decimal_above, decimal_below, parse_rational};
-use crate::number::{Rational, RationalExt};
+use crate::tools::interval_lp::{EncloseOptions, Enclosure, Extent, IntervalProgram, enclose};
+use crate::trusted::number::text::{decimal_above, decimal_below, parse_rational};
+use crate::trusted::number::{Rational, RationalExt};
 
 /// Significant digits of a printed side.
 const DIGITS: usize = 8;

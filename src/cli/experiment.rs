@@ -11,8 +11,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::settings::nonnegative;
 use super::{Failure, batch, console, signals};
-use crate::experiment::{Event, Family, Plan, Policy, Source, Stress, Trial, report};
 use crate::search::Options;
+use crate::tools::experiment::{Event, Family, Plan, Policy, Source, Stress, Trial, report};
 
 /// What one word of `--stress` stands for. Under its own name, clap would take it for a list of lists.
 type Stresses = Vec<Stress>;

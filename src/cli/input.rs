@@ -4,11 +4,11 @@ use std::fs;
 use std::path::Path;
 
 use super::{Failure, console};
-use crate::format::Parsed;
+use crate::trusted::format::Parsed;
 
 /// Reads a model, and prints the reader's warnings.
 pub fn read_model(path: &Path) -> Result<Parsed, Failure> {
-    let loaded = crate::format::read(path)?;
+    let loaded = crate::trusted::format::read(path)?;
     loaded.warnings.iter().for_each(|warning| console::log(format_args!("warning: {warning}")));
     Ok(loaded)
 }

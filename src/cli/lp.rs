@@ -13,8 +13,8 @@ use super::console::DIGITS;
 use super::settings::nonnegative;
 use super::{Failure, console, input, signals};
 use crate::linear::{self, Bound, BoundOptions, Form, Limits, Verification};
-use crate::number::round::add_up;
-use crate::number::text::{decimal_above, decimal_below, parse_rational, printing_error};
+use crate::trusted::number::round::add_up;
+use crate::trusted::number::text::{decimal_above, decimal_below, parse_rational, printing_error};
 use crate::{Model, Rational};
 
 #[derive(Args)]

@@ -36,7 +36,7 @@ use std::ffi::OsString;
 
 use clap::{Parser, Subcommand};
 
-use crate::number::DefaultFloatMode;
+use crate::trusted::number::DefaultFloatMode;
 use failure::Failure;
 
 const AMPL_HELP: &str = "As an AMPL solver: surebound STUB -AMPL [key=value ...]; `surebound -=` lists the keys.";

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Failure, console};
 use crate::Model;
-use crate::number::text::{decimal_above, decimal_below, parse_rational, readable_decimal};
-use crate::number::{Interval, RationalExt};
 use crate::search::{Coordinate, Outcome};
+use crate::trusted::number::text::{decimal_above, decimal_below, parse_rational, readable_decimal};
+use crate::trusted::number::{Interval, RationalExt};
 
 /// Writes the whole outcome if `path` ends in `.json`, and otherwise a line for each variable.
 pub fn write(path: &Path, outcome: &Outcome) -> Result<(), Failure> {

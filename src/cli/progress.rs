@@ -7,9 +7,9 @@ use std::sync::Mutex;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::console;
-use crate::number::round::{div_up, sub_up};
-use crate::number::text::{decimal_above, decimal_below};
 use crate::search::{Options, Progress};
+use crate::trusted::number::round::{div_up, sub_up};
+use crate::trusted::number::text::{decimal_above, decimal_below};
 
 /// The first line of the log comes after this many seconds, so a quick solve prints none.
 const FIRST_LINE: f64 = 1.0;

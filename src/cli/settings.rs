@@ -5,9 +5,9 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args};
 
-use crate::number::text::parse_rational;
-use crate::number::{Rational, RationalExt};
 use crate::search::Options;
+use crate::trusted::number::text::parse_rational;
+use crate::trusted::number::{Rational, RationalExt};
 
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Search")]

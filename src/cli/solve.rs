@@ -8,9 +8,9 @@ use clap::Args;
 
 use super::settings::{Settings, nonnegative};
 use super::{Failure, cluster, console, input, point_file, progress, signals, summary};
-use crate::format::Parsed;
 use crate::search::{Options, Outcome, SolveError};
-use crate::{Model, experiment};
+use crate::trusted::format::Parsed;
+use crate::{Model, tools::experiment};
 
 #[derive(Args)]
 pub struct Arguments {

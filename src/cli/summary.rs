@@ -2,11 +2,11 @@
 
 use super::console::{DIGITS, enclosure};
 use super::progress::relative_gap;
-use crate::number::round::sub_up;
-use crate::number::text::{decimal_above, spell_exactly};
-use crate::number::{Rational, RationalExt};
-use crate::run::profile::StepTime;
 use crate::search::{Conflicting, Coordinate, Outcome, Status};
+use crate::trusted::number::round::sub_up;
+use crate::trusted::number::text::{decimal_above, spell_exactly};
+use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::run::profile::StepTime;
 
 /// A list is cut short after this many lines.
 const MOST_LINES: usize = 20;

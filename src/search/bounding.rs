@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::tree::{Fate, Node};
 use super::worker::Worker;
-use crate::certify::{CertifiedBound, Contraction, Mark};
-use crate::contract::Contractor;
-use crate::relax::WarmStart;
+use crate::propose::contract::Contractor;
+use crate::propose::separate::WarmStart;
+use crate::trusted::rules::{CertifiedBound, Contraction, Mark};
 
 impl Worker<'_> {
     /// Brings the LP's rows up to date with the domain. Those of a linear problem never go stale.

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use tempfile::NamedTempFile;
 
 use super::{Options, Outcome, SolveError, Status};
-use crate::model::{Model, PointClaim, Value};
-use crate::proof::{Claim, Output, Writer};
+use crate::trusted::model::{Model, PointClaim, Value};
+use crate::trusted::proof::{Claim, Output, Writer};
 
 pub struct Certificate<'a> {
     model: &'a Model,
@@ -90,7 +90,7 @@ impl<'a> Certificate<'a> {
                 Err(SolveError::InvalidOption(beyond_vipr("that a model is unbounded, as this one is")))
             }
             Some((native, output)) => {
-                crate::vipr::translate(model, native.path(), output).map_err(|cause| failed(&cause))
+                crate::tools::vipr::translate(model, native.path(), output).map_err(|cause| failed(&cause))
             }
             None => Ok(()),
         }

@@ -3,9 +3,9 @@
 use super::incumbent::Incumbent;
 use super::shared::Shared;
 use super::{Coordinate, Outcome, Status};
-use crate::certify::{CertifiedBound, ProvedPoint};
-use crate::model::{Model, Sense};
-use crate::number::{Rational, RationalExt};
+use crate::trusted::model::{Model, Sense};
+use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::rules::{CertifiedBound, ProvedPoint};
 
 /// `lower ≤ optimum ≤ upper` in the user's sense, and the optimum itself if it is known, given a
 /// `bound` on every feasible point.

@@ -7,8 +7,8 @@ use super::shared::Shared;
 use super::timer::no_thread;
 use super::worker::{Root, Worker};
 use super::{Outcome, SolveError, Status, rounds};
-use crate::number::DefaultFloatMode;
-use crate::run::profile::{self, StepTime};
+use crate::trusted::number::DefaultFloatMode;
+use crate::trusted::run::profile::{self, StepTime};
 
 /// After this many panics the fault is taken to be in the node, and the search ends.
 const MOST_PANICS: usize = 8;

@@ -2,8 +2,8 @@
 
 use super::policy::Policy;
 use super::{Options, Outcome, SolveError};
-use crate::model::Model;
-use crate::number::Interval;
+use crate::trusted::model::Model;
+use crate::trusted::number::Interval;
 
 pub(super) fn solve(model: &Model, options: &Options, policy: Option<&dyn Policy>) -> Result<Outcome, SolveError> {
     // The builder may have changed the bounds of an indicator variable.

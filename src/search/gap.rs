@@ -3,9 +3,9 @@
 use dashu_base::Gcd;
 
 use super::Options;
-use crate::model::Problem;
-use crate::number::round::{mul_down, sub_up};
-use crate::number::{Natural, Rational};
+use crate::trusted::model::Problem;
+use crate::trusted::number::round::{mul_down, sub_up};
+use crate::trusted::number::{Natural, Rational};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Gap {

@@ -4,9 +4,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, PoisonError, RwLock};
 
 use super::gap::{Gap, Lattice};
-use crate::certify::{CertifiedBound, ProvedPoint};
-use crate::model::Problem;
-use crate::number::{Rational, RationalExt, exact};
+use crate::trusted::model::Problem;
+use crate::trusted::number::{Rational, RationalExt, exact};
+use crate::trusted::rules::{CertifiedBound, ProvedPoint};
 
 pub struct Incumbent {
     gap: Gap,

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::Options;
-use crate::certify::{Contraction, Domain, ProvedPoint};
-use crate::model::{Model, Problem, Range};
-use crate::number::{Interval, Rational};
-use crate::presolve::{self, Infeasible, Keeps, Reduced};
-use crate::proof::Writer;
-use crate::reformulate::reformulate;
-use crate::run::Stop;
+use crate::propose::presolve::reformulate::reformulate;
+use crate::propose::presolve::{self, Infeasible, Keeps, Reduced};
+use crate::trusted::model::{Model, Problem, Range};
+use crate::trusted::number::{Interval, Rational};
+use crate::trusted::proof::Writer;
+use crate::trusted::rules::{Contraction, Domain, ProvedPoint};
+use crate::trusted::run::Stop;
 
 #[derive(Clone)]
 pub struct Instance<'a> {

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::timer::every;
 use super::{Options, Outcome, SolveError, Status};
-use crate::run::Stop;
+use crate::trusted::run::Stop;
 
 const LOOK_EVERY: Duration = Duration::from_millis(10);
 /// The shares of the limit at which the search goes depth first, and at which it stops.

@@ -1,7 +1,7 @@
 //! Says what keeps a leaf open.
 
 use super::worker::Worker;
-use crate::model::Regularity;
+use crate::trusted::model::Regularity;
 
 impl Worker<'_> {
     pub(super) fn obstacle(&self) -> String {

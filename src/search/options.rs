@@ -7,8 +7,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use crate::lp::OracleFactory;
-use crate::number::Rational;
+use crate::propose::oracle::OracleFactory;
+use crate::trusted::number::Rational;
 
 /// The settings of a solve. Start from `Options::default()` and set the fields that you need.
 #[derive(Clone, Debug)]
@@ -59,7 +59,7 @@ pub struct Options {
     pub oracle: OracleFactory,
     /// A known feasible point. The solve fails with [`SolveError::Witness`] if a step wrongly loses it.
     #[doc(hidden)]
-    pub witness: Option<Vec<crate::number::Interval>>,
+    pub witness: Option<Vec<crate::trusted::number::Interval>>,
 }
 
 impl Default for Options {

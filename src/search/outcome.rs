@@ -1,8 +1,8 @@
 //! What a solve proved.
 
-use crate::number::Rational;
-pub use crate::run::Status;
-use crate::run::profile::StepTime;
+use crate::trusted::number::Rational;
+pub use crate::trusted::run::Status;
+use crate::trusted::run::profile::StepTime;
 
 /// One variable of a point that is proved feasible.
 #[derive(Clone, Debug, PartialEq)]

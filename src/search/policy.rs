@@ -8,9 +8,9 @@ use serde::{Deserialize, Serialize};
 use super::conclusion::user_bounds;
 use super::tree::{Fate, Node};
 use super::worker::{Split, Worker};
-use crate::certify::{CertifiedBound, Contraction, Domain, Mark};
-use crate::lp::{Claim, Relaxation};
-use crate::number::Interval;
+use crate::propose::oracle::{Claim, Relaxation};
+use crate::trusted::number::Interval;
+use crate::trusted::rules::{CertifiedBound, Contraction, Domain, Mark};
 
 /// Sealed: no other crate can name it.
 pub trait Policy: Sync {

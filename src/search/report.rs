@@ -4,9 +4,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::{Conflicting, Coordinate, Outcome, Status};
 use crate::Var;
-use crate::number::text::Fraction;
-use crate::number::{Rational, RationalExt};
-use crate::run::profile::StepTime;
+use crate::trusted::number::text::Fraction;
+use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::run::profile::StepTime;
 
 const FORMAT: u32 = 1;
 

@@ -10,9 +10,9 @@ use super::integer::{History, Restart, RootDuals};
 use super::policy::Policy;
 use super::tree::Tree;
 use super::{Options, Progress};
-use crate::number::{DefaultFloatMode, Interval};
-use crate::presolve::Reduced;
-use crate::run::Stop;
+use crate::propose::presolve::Reduced;
+use crate::trusted::number::{DefaultFloatMode, Interval};
+use crate::trusted::run::Stop;
 
 const REPORT_EVERY: Duration = Duration::from_millis(100);
 /// Once a node is parked the gap may never close. The search goes on for this many nodes, in case

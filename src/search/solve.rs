@@ -14,12 +14,12 @@ use super::tree::Fate;
 use super::witness::check_final_bound;
 use super::worker::{Root, Worker};
 use super::{Options, Outcome, SolveError, Status, checkpoint, memory};
-use crate::certify::{InfeasibilityProof, Witness};
-use crate::model::{Model, Range};
-use crate::number::{DefaultFloatMode, Rational, RationalExt};
-use crate::proof::{Fact, Writer};
-use crate::run::Stop;
-use crate::run::profile;
+use crate::trusted::model::{Model, Range};
+use crate::trusted::number::{DefaultFloatMode, Rational, RationalExt};
+use crate::trusted::proof::{Fact, Writer};
+use crate::trusted::rules::{InfeasibilityProof, Witness};
+use crate::trusted::run::Stop;
+use crate::trusted::run::profile;
 
 const MOST_THREADS: usize = 1024;
 

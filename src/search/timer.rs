@@ -4,7 +4,7 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use super::SolveError;
-use crate::number::DefaultFloatMode;
+use crate::trusted::number::DefaultFloatMode;
 
 /// Runs `work` on this thread, and meanwhile `tick` on another, with a pause of `period` before each.
 pub fn every<T>(period: Duration, mut tick: impl FnMut() + Send, work: impl FnOnce() -> T) -> Result<T, SolveError> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::SolveError;
 use super::shared::Shared;
-use crate::certify::Witness;
+use crate::trusted::rules::Witness;
 
 /// The witness as a point of the searched problem, unless presolve has dropped it and had the right to.
 pub fn in_instance(shared: &Shared) -> Result<Option<Arc<Witness>>, SolveError> {

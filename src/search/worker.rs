@@ -8,10 +8,10 @@ use super::primal::Primal;
 use super::shared::Shared;
 use super::spatial::SpatialSearch;
 use super::tree::{Fate, Hint, Node, Route};
-use crate::certify::{CertifiedBound, Contraction, Domain, InfeasibilityProof};
-use crate::contract::{Contractor, Propagator};
-use crate::lp::Relaxation;
-use crate::proof::{Fact, Reason};
+use crate::propose::contract::{Contractor, Propagator};
+use crate::propose::oracle::Relaxation;
+use crate::trusted::proof::{Fact, Reason};
+use crate::trusted::rules::{CertifiedBound, Contraction, Domain, InfeasibilityProof};
 
 /// The root domain and the rows that hold on all of it: what a new worker starts from.
 #[derive(Clone)]

@@ -11,7 +11,7 @@ mod vipr;
 
 use std::path::{Path, PathBuf};
 
-use surebound::check::check_stream;
+use surebound::trusted::check::check_stream;
 use surebound::{CheckError, Checked, Format, Model, Options, Outcome, Status};
 
 fn model(text: &str) -> Model {

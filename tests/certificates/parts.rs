@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use surebound::Model;
-use surebound::certify::{CertifiedBound, Domain};
-use surebound::model::Problem;
-use surebound::proof::{Output, Writer};
+use surebound::trusted::model::Problem;
+use surebound::trusted::proof::{Output, Writer};
+use surebound::trusted::rules::{CertifiedBound, Domain};
 
 use crate::{check, model};
 

@@ -1,6 +1,6 @@
 //! Solve, write, check.
 
-use surebound::lp::{Fault, Faulty};
+use surebound::propose::oracle::{Fault, Faulty};
 use surebound::{Format, Model, SolveError, Status};
 
 use crate::{certify, certify_as, check, instance, instance_path, model, options, random_linear, round_trip};

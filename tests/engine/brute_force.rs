@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use surebound::lp::Faulty;
-use surebound::number::RationalExt;
+use surebound::propose::oracle::Faulty;
+use surebound::trusted::number::RationalExt;
 use surebound::{Rational, Status};
 
 use crate::{FAULTS, assert_encloses, model, options};
@@ -66,7 +66,7 @@ fn random_case(seed: u64, degree: usize) -> Case {
 fn assert_agrees(case: &Case, mut options: surebound::Options) {
     let model = model(&case.text);
     options.exact = model.is_linear();
-    let as_interval = |x: &i64| surebound::number::Interval::point(*x as f64);
+    let as_interval = |x: &i64| surebound::trusted::number::Interval::point(*x as f64);
     options.witness = case.best.as_ref().map(|best| best.1.iter().map(as_interval).collect());
     let outcome = model.solve(&options).unwrap_or_else(|error| panic!("{error}\n{}", case.text));
     match &case.best {

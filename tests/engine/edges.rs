@@ -3,11 +3,11 @@
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
-use surebound::certify::Witness;
-use surebound::model::{PointClaim, Problem, Value, verify_point};
-use surebound::number::{DefaultFloatMode, Interval};
-use surebound::reformulate::reformulate;
-use surebound::run::Stop;
+use surebound::propose::presolve::reformulate::reformulate;
+use surebound::trusted::model::{PointClaim, Problem, Value, verify_point};
+use surebound::trusted::number::{DefaultFloatMode, Interval};
+use surebound::trusted::rules::Witness;
+use surebound::trusted::run::Stop;
 use surebound::{Model, Status};
 
 use crate::{assert_solves, model, number, options};
@@ -78,7 +78,7 @@ fn a_listener_cannot_change_the_rounding_of_the_search() {
 #[test]
 fn a_bound_that_moves_past_the_range_of_doubles_has_a_finite_gain() {
     for upper in [f64::MAX, f64::INFINITY] {
-        assert_eq!(surebound::contract::gain(Interval::new(-1e308, upper), Interval::new(1e308, upper)), 1.0);
+        assert_eq!(surebound::propose::contract::gain(Interval::new(-1e308, upper), Interval::new(1e308, upper)), 1.0);
     }
 }
 

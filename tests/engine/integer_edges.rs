@@ -4,7 +4,7 @@
 use std::fmt::Write;
 
 use fastrand::Rng;
-use surebound::number::Interval;
+use surebound::trusted::number::Interval;
 use surebound::{Outcome, Status};
 
 use crate::{assert_encloses, assert_solves, model, number, options};

@@ -8,8 +8,8 @@ mod nonconvex;
 mod papers;
 mod pitfalls;
 
-use surebound::lp::Fault;
-use surebound::number::{exact, parse_decimal};
+use surebound::propose::oracle::Fault;
+use surebound::trusted::number::{exact, parse_decimal};
 use surebound::{Format, Model, Options, Outcome, Rational, Status};
 
 const FAULTS: [Fault; 9] = [

@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use surebound::lp::Faulty;
-use surebound::number::Interval;
+use surebound::propose::oracle::Faulty;
+use surebound::trusted::number::Interval;
 use surebound::{SolveError, Status};
 
 use crate::{FAULTS, assert_encloses, assert_solves, model, number, options};

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use surebound::Status;
-use surebound::certify::{Domain, lower_bound};
-use surebound::model::Problem;
-use surebound::proof::Fact;
+use surebound::trusted::model::Problem;
+use surebound::trusted::proof::Fact;
+use surebound::trusted::rules::{Domain, lower_bound};
 
 use crate::{model, number, options};
 

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use surebound::certify::{CertifiedBound, Domain, lower_bound};
-use surebound::contract::Propagator;
-use surebound::model::Problem;
-use surebound::number::DefaultFloatMode;
-use surebound::proof::Fact;
-use surebound::relax::{Recipe, Side};
+use surebound::propose::contract::Propagator;
+use surebound::propose::separate::{Recipe, Side};
+use surebound::trusted::model::Problem;
+use surebound::trusted::number::DefaultFloatMode;
+use surebound::trusted::proof::Fact;
+use surebound::trusted::rules::{CertifiedBound, Domain, lower_bound};
 use surebound::{Outcome, Status};
 
 use crate::nonconvex::{CAMEL, CAMEL_OPTIMUM};

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use surebound::Rational;
-use surebound::exact::{self, Verdict};
+use surebound::propose::oracle::exact::{self, Verdict};
 
 use crate::random::program;
 

@@ -1,9 +1,10 @@
 //! Integer models with no box.
 
 use fastrand::Rng;
-use surebound::exact::{find_indivisible, refutes_integers};
-use surebound::model::{LinearProgram, LinearRow, Range};
-use surebound::run::Stop;
+use surebound::propose::oracle::exact::find_indivisible;
+use surebound::trusted::model::{LinearProgram, LinearRow, Range};
+use surebound::trusted::rules::exact::refutes_integers;
+use surebound::trusted::run::Stop;
 use surebound::{Outcome, Rational, Status};
 
 use crate::models::{model, options, q, values};

@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use surebound::lp::{Fault, Faulty};
-use surebound::number::parse_decimal;
+use surebound::propose::oracle::{Fault, Faulty};
+use surebound::trusted::number::parse_decimal;
 use surebound::{Model, Options, Outcome, Rational, Status};
 
 pub fn model(text: &str) -> Model {

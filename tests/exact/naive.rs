@@ -1,8 +1,8 @@
 //! Slow and plain ways to the truth about an LP, which share no code with the solver.
 
-use surebound::exact::Verdict;
-use surebound::model::{LinearProgram, Range};
-use surebound::number::{Rational, RationalExt};
+use surebound::propose::oracle::exact::Verdict;
+use surebound::trusted::model::{LinearProgram, Range};
+use surebound::trusted::number::{Rational, RationalExt};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Truth {

@@ -1,8 +1,8 @@
 //! Exact numbers as text, however long they are.
 
 use surebound::Rational;
-use surebound::number::text::{parse_rational, printing_error, spell_exactly};
-use surebound::number::{Natural, RationalExt};
+use surebound::trusted::number::text::{parse_rational, printing_error, spell_exactly};
+use surebound::trusted::number::{Natural, RationalExt};
 
 #[test]
 fn a_decimal_of_any_length_is_printed_and_read_back() {

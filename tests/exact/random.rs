@@ -1,11 +1,11 @@
 //! Seeded random LPs.
 
 use fastrand::Rng;
-use surebound::exact::{self, Verdict};
-use surebound::lp::{Basis, Fault, Faulty, OracleFactory, Position};
-use surebound::model::{LinearProgram, LinearRow, Range};
-use surebound::number::{Rational, parse_decimal};
-use surebound::run::Stop;
+use surebound::propose::oracle::exact::{self, Verdict};
+use surebound::propose::oracle::{Basis, Fault, Faulty, OracleFactory, Position};
+use surebound::trusted::model::{LinearProgram, LinearRow, Range};
+use surebound::trusted::number::{Rational, parse_decimal};
+use surebound::trusted::run::Stop;
 
 use crate::naive::{Truth, eliminate, verified};
 

@@ -1,10 +1,10 @@
 //! Linear systems.
 
 use fastrand::Rng;
-use surebound::exact::{solve_any, solve_square};
-use surebound::model::LinearRow;
-use surebound::number::Rational;
-use surebound::run::Stop;
+use surebound::propose::oracle::exact::{solve_any, solve_square};
+use surebound::trusted::model::LinearRow;
+use surebound::trusted::number::Rational;
+use surebound::trusted::run::Stop;
 
 use crate::random::{number, program};
 

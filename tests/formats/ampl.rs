@@ -1,5 +1,5 @@
-use surebound::format::read_interval_bytes;
-use surebound::model::{Problem, Span, UncertainModel};
+use surebound::trusted::format::read_interval_bytes;
+use surebound::trusted::model::{Problem, Span, UncertainModel};
 
 use crate::{meaning, read, refused};
 

@@ -1,7 +1,7 @@
 //! Lowering keeps exactly the points that meet the conditions.
 
 use fastrand::Rng;
-use surebound::model::Problem;
+use surebound::trusted::model::Problem;
 use surebound::{Model, Options, Status};
 
 use crate::read;

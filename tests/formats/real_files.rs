@@ -84,7 +84,7 @@ fn a_truncated_file_is_never_read_in_silence() {
 
 #[test]
 fn nesting_up_to_the_limit_needs_no_stack() {
-    let depth = surebound::format::limits::MAX_DEPTH;
+    let depth = surebound::trusted::format::limits::MAX_DEPTH;
     let file = format!("var x; minimize f: {}x{};", "sin(".repeat(depth), ")".repeat(depth));
     let small_stack = std::thread::Builder::new().stack_size(256 << 10);
     let written = small_stack.spawn(|| meaning(meaning(file))).unwrap().join().unwrap();

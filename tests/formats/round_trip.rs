@@ -1,7 +1,7 @@
 //! What a writer writes, a reader reads as the same model.
 
 use fastrand::Rng;
-use surebound::model::Problem;
+use surebound::trusted::model::Problem;
 use surebound::{Format, Model};
 
 use crate::{meaning, read, restated};

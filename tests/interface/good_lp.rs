@@ -5,7 +5,7 @@ use good_lp::{
     variable, variables,
 };
 use surebound::good_lp::surebound;
-use surebound::number::exact;
+use surebound::trusted::number::exact;
 
 #[test]
 fn no_digit_of_a_double_is_lost() {

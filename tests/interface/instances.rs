@@ -1,6 +1,6 @@
 //! Each instance is solved to the optimum that its own comment states.
 
-use surebound::number::{RationalExt, exact};
+use surebound::trusted::number::{RationalExt, exact};
 use surebound::{Model, Options, Status};
 
 use crate::support::{in_crate, number};

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use surebound::number::text::parse_rational;
+use surebound::trusted::number::text::parse_rational;
 use surebound::{Model, Options, Outcome, Rational};
 
 pub struct Run {

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use surebound::Status;
-use surebound::lp::{Highs, OracleFactory};
+use surebound::propose::oracle::{Highs, OracleFactory};
 use tempfile::tempdir;
 
 use crate::{MarketSplit, camel, has_note, on_threads};

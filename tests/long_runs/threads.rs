@@ -3,10 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use surebound::lp::{Answer, Basis, Effort, Highs, Oracle, OracleFactory};
-use surebound::model::Row;
-use surebound::number::Interval;
-use surebound::run::Stop;
+use surebound::propose::oracle::{Answer, Basis, Effort, Highs, Oracle, OracleFactory};
+use surebound::trusted::model::Row;
+use surebound::trusted::number::Interval;
+use surebound::trusted::run::Stop;
 use surebound::{Outcome, Status};
 
 use crate::{MarketSplit, assert_encloses, assert_optimal, has_note, on_threads, solvable};

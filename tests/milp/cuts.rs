@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use surebound::certify::Domain;
-use surebound::contract::{self, Propagator};
-use surebound::lp::{Claim, Effort, OracleFactory, Relaxation};
-use surebound::model::Problem;
-use surebound::number::RationalExt;
-use surebound::proof::{Fact, Reason, Split};
-use surebound::relax::cuts::rule::{Literal, by_knapsack, by_split, by_sum};
-use surebound::relax::cuts::{self, Families, Pool};
-use surebound::run::Stop;
+use surebound::propose::contract::{self, Propagator};
+use surebound::propose::oracle::{Claim, Effort, OracleFactory, Relaxation};
+use surebound::propose::separate::cuts::{self, Families, Pool};
+use surebound::trusted::model::Problem;
+use surebound::trusted::number::RationalExt;
+use surebound::trusted::proof::{Fact, Reason, Split};
+use surebound::trusted::rules::Domain;
+use surebound::trusted::rules::cut::{Literal, by_knapsack, by_split, by_sum};
+use surebound::trusted::run::Stop;
 
 use crate::case::Case;
 use crate::model;

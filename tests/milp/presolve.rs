@@ -1,10 +1,10 @@
 //! What presolve promises, checked at each listed point.
 
-use surebound::certify::ProvedPoint;
-use surebound::model::Problem;
-use surebound::number::RationalExt;
-use surebound::presolve::{Keeps, reduce, reduce_keeping};
-use surebound::run::Stop;
+use surebound::propose::presolve::{Keeps, reduce, reduce_keeping};
+use surebound::trusted::model::Problem;
+use surebound::trusted::number::RationalExt;
+use surebound::trusted::rules::ProvedPoint;
+use surebound::trusted::run::Stop;
 use surebound::{Options, Status};
 
 use crate::case::Case;

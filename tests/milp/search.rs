@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use surebound::lp::{Fault, Faulty};
-use surebound::number::RationalExt;
+use surebound::propose::oracle::{Fault, Faulty};
+use surebound::trusted::number::RationalExt;
 use surebound::{Options, Outcome, Status};
 
 use crate::case::Case;

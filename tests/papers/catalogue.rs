@@ -1,9 +1,9 @@
 use fastrand::Rng;
-use surebound::exact::{self, Verdict};
 use surebound::linear::nalgebra::DMatrix;
 use surebound::linear::*;
-use surebound::model::{LinearProgram, LinearRow, Range};
-use surebound::number::{DefaultFloatMode, Interval, RationalExt};
+use surebound::propose::oracle::exact::{self, Verdict};
+use surebound::trusted::model::{LinearProgram, LinearRow, Range};
+use surebound::trusted::number::{DefaultFloatMode, Interval, RationalExt};
 use surebound::{Model, Rational};
 
 use crate::{instance, lp, rational};
@@ -157,7 +157,7 @@ fn every_form_agrees_with_exact_evaluation_for_good_and_garbage_multipliers() {
 fn with(model: &Model, multipliers: &[&str], repair: bool) -> Bound {
     let mut options = BoundOptions::default();
     options.multipliers =
-        Some(multipliers.iter().map(|text| surebound::number::parse_decimal(text).unwrap()).collect());
+        Some(multipliers.iter().map(|text| surebound::trusted::number::parse_decimal(text).unwrap()).collect());
     options.repair = repair;
     bound(model, &options).unwrap()
 }

@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use surebound::exact::Verdict;
 use surebound::interval_lp::{EncloseOptions, EnclosureStatus, IntervalProgram, enclose};
 use surebound::linear::{BoundOptions, Limits, Support, bound, verify};
-use surebound::lp::{Fault, Faulty};
-use surebound::model::Range;
-use surebound::number::{Interval, RationalExt, exact};
+use surebound::propose::oracle::exact::Verdict;
+use surebound::propose::oracle::{Fault, Faulty};
+use surebound::trusted::model::Range;
+use surebound::trusted::number::{Interval, RationalExt, exact};
 use surebound::{Model, Rational, Sense};
 
 use crate::{lp, truth};

@@ -1,10 +1,10 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use surebound::exact::Verdict;
 use surebound::interval_lp::{EncloseOptions, Enclosure, EnclosureStatus, Extent, IntervalProgram, enclose};
-use surebound::model::Range;
-use surebound::number::{DefaultFloatMode, Interval};
+use surebound::propose::oracle::exact::Verdict;
+use surebound::trusted::model::Range;
+use surebound::trusted::number::{DefaultFloatMode, Interval};
 use surebound::{Model, Rational, Sense};
 
 use crate::{instance, lp, truth};

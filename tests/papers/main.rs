@@ -7,12 +7,12 @@ mod extremes;
 mod intervals;
 mod verified;
 
-use surebound::exact::{self, Verdict};
-use surebound::model::Problem;
+use surebound::propose::oracle::exact::{self, Verdict};
+use surebound::trusted::model::Problem;
 use surebound::{Model, Rational};
 
 fn lp(text: &str) -> Model {
-    surebound::format::read_bytes(text.as_bytes(), "test.lp", None).unwrap().model
+    surebound::trusted::format::read_bytes(text.as_bytes(), "test.lp", None).unwrap().model
 }
 
 fn instance(name: &str) -> String {
@@ -20,7 +20,7 @@ fn instance(name: &str) -> String {
 }
 
 fn rational(value: f64) -> Rational {
-    surebound::number::exact(value).unwrap()
+    surebound::trusted::number::exact(value).unwrap()
 }
 
 /// The truth about `model` as a minimization.

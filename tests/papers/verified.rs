@@ -1,8 +1,8 @@
 use std::fmt::Write;
 
-use surebound::exact::Verdict;
 use surebound::linear::{Limits, Method, Verification, verify};
-use surebound::number::{DefaultFloatMode, RationalExt};
+use surebound::propose::oracle::exact::Verdict;
+use surebound::trusted::number::{DefaultFloatMode, RationalExt};
 use surebound::{Model, Rational, Sense};
 
 use crate::{instance, lp, rational, truth};

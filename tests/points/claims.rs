@@ -1,8 +1,8 @@
 //! The deciding function, given claims that no honest proposer would make.
 
-use surebound::model::{Equation, PointClaim, Problem, Refusal, Value, verify_point};
-use surebound::number::Interval;
-use surebound::run::Stop;
+use surebound::trusted::model::{Equation, PointClaim, Problem, Refusal, Value, verify_point};
+use surebound::trusted::number::Interval;
+use surebound::trusted::run::Stop;
 use surebound::{Model, constraint};
 
 use crate::{FREE, fraction, model};

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use surebound::heuristic::LocalSolver;
-use surebound::model::Problem;
-use surebound::number::Interval;
-use surebound::run::Stop;
+use surebound::propose::point::LocalSolver;
+use surebound::trusted::model::Problem;
+use surebound::trusted::number::Interval;
+use surebound::trusted::run::Stop;
 use surebound::{Model, Var, constraint, sum};
 
 use crate::{FREE, INFINITY, model, prove};

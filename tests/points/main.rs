@@ -7,10 +7,11 @@ mod proofs;
 mod refusals;
 mod search;
 
-use surebound::certify::{ProvedPoint, prove_point};
-use surebound::lp::OracleFactory;
-use surebound::model::{Problem, verify_point};
-use surebound::run::Stop;
+use surebound::propose::oracle::OracleFactory;
+use surebound::propose::point::prove_point;
+use surebound::trusted::model::{Problem, verify_point};
+use surebound::trusted::rules::ProvedPoint;
+use surebound::trusted::run::Stop;
 use surebound::{Expr, Floats, Model, Rational, Relation, Var};
 
 const INFINITY: f64 = f64::INFINITY;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, SQRT_2};
 
-use surebound::certify::ProvedPoint;
+use surebound::trusted::rules::ProvedPoint;
 use surebound::{Model, constraint};
 
 use crate::{FREE, INFINITY, fraction, model, prove};

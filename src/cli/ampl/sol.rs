@@ -2,9 +2,9 @@
 
 use super::BANNER;
 use crate::cli::console::enclosure;
-use crate::format::AmplHeader;
-use crate::number::RationalExt;
 use crate::search::{Outcome, Status};
+use crate::trusted::format::AmplHeader;
+use crate::trusted::number::RationalExt;
 
 /// The kind of a suffix that is real (4) and belongs to the whole problem (3).
 const PROBLEM_SUFFIX: u8 = 4 | 3;

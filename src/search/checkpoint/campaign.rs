@@ -12,12 +12,12 @@ use std::time::{Duration, Instant};
 use super::frontier::{Frontier, Open};
 use super::piece::{Order, Reply, pack, solve_with_proof, system};
 use super::{Session, file, unbegun};
-use crate::certify::RecordedBound;
-use crate::model::{Model, Sense};
-use crate::number::{DefaultFloatMode, RationalExt};
 use crate::search::certificate::{Certificate, wants_vipr};
 use crate::search::shared::PATIENCE;
 use crate::search::{Options, Outcome, Progress, SolveError, Status};
+use crate::trusted::model::{Model, Sense};
+use crate::trusted::number::{DefaultFloatMode, RationalExt};
+use crate::trusted::rules::RecordedBound;
 
 /// An order holds at most this many nodes.
 const MOST_NODES: usize = 10_000;

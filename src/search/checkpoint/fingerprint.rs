@@ -4,8 +4,8 @@
 
 use std::fmt::{self, Write};
 
-use crate::model::{Affine, Elementary, Model, Node, Operand, Range, Sense};
-use crate::number::Rational;
+use crate::trusted::model::{Affine, Elementary, Model, Node, Operand, Range, Sense};
+use crate::trusted::number::Rational;
 
 /// FNV-1a, 128 bits wide.
 struct Hash(u128);

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use crate::certify::{CertifiedBound, ProvedPoint, RecordedBound};
-use crate::model::{Equation, PointClaim, Value};
-use crate::number::text::Fraction;
-use crate::number::{Interval, Rational, exact};
 use crate::search::incumbent::Incumbent;
 use crate::search::tree::{Route, Turn};
+use crate::trusted::model::{Equation, PointClaim, Value};
+use crate::trusted::number::text::Fraction;
+use crate::trusted::number::{Interval, Rational, exact};
+use crate::trusted::rules::{CertifiedBound, ProvedPoint, RecordedBound};
 
 /// The optimum is at least the least of `closed`, `parked` and, for each open node, the greater of its
 /// bound and the model's optimum within its splits. Objectives are in the minimized sense.

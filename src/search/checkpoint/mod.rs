@@ -20,8 +20,8 @@ use super::crew::lock;
 use super::shared::Shared;
 use super::timer::every;
 use super::{Options, Outcome, SolveError};
-use crate::certify::Domain;
-use crate::model::Model;
+use crate::trusted::model::Model;
+use crate::trusted::rules::Domain;
 
 const SHORTEST_PAUSE: Duration = Duration::from_millis(10);
 

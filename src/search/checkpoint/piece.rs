@@ -8,10 +8,10 @@ use serde::{Deserialize, Serialize};
 
 use super::frontier::Frontier;
 use super::{Session, Stage, file, lock, unbegun};
-use crate::model::Model;
-use crate::number::DefaultFloatMode;
 use crate::search::crew::PANIC_NOTE;
 use crate::search::{Options, Outcome, SolveError};
+use crate::trusted::model::Model;
+use crate::trusted::number::DefaultFloatMode;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Order {

@@ -10,14 +10,14 @@ use rustc_hash::FxHashMap;
 
 use super::fingerprint::fingerprint;
 use super::frontier::{Ends, Formulation, Frontier, Open, Point};
-use crate::certify::{CertifiedBound, Domain, ProvedPoint};
-use crate::number::Interval;
-use crate::presolve;
-use crate::run::Stop;
+use crate::propose::presolve;
 use crate::search::instance::Instance;
 use crate::search::integer::History;
 use crate::search::shared::Shared;
 use crate::search::tree::{Hint, Node, Route, Snapshot, Turn};
+use crate::trusted::number::Interval;
+use crate::trusted::rules::{CertifiedBound, Domain, ProvedPoint};
+use crate::trusted::run::Stop;
 
 const SEARCHED_AGAIN: &str = "the checkpoint's closed nodes do not reach the gap now asked for, so the search began \
                               again from its bound and its point";

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::lp::{Basis, Position};
-use crate::proof::Fact;
+use crate::propose::oracle::{Basis, Position};
 use crate::search::tree::Node;
 use crate::search::worker::Worker;
+use crate::trusted::proof::Fact;
 
 /// A larger basis would take too much of a node's memory.
 const MOST_BITS: usize = 1 << 14;

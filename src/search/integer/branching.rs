@@ -2,13 +2,13 @@
 //! certified like any node.
 
 use super::history::Effect;
-use crate::certify::Contraction;
-use crate::contract::Contractor;
-use crate::heuristic::integer::is_fractional;
-use crate::lp::{Answer, Claim, Effort};
-use crate::run::profile;
+use crate::propose::contract::Contractor;
+use crate::propose::oracle::{Answer, Claim, Effort};
+use crate::propose::point::integer::is_fractional;
 use crate::search::tree::Node;
 use crate::search::worker::{Split, Worker};
+use crate::trusted::rules::Contraction;
+use crate::trusted::run::profile;
 
 /// A column with this many gains on record in each direction is not tried any more.
 const RELIABLE: u64 = 4;

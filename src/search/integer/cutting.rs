@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::certify::{Contraction, Domain, Mark};
-use crate::contract::Contractor;
-use crate::lp::{Claim, Position};
-use crate::relax::cuts::rule::Implications;
-use crate::relax::cuts::{self, Families, Pool, is_cut};
-use crate::run::profile;
+use crate::propose::contract::Contractor;
+use crate::propose::oracle::{Claim, Position};
+use crate::propose::separate::cuts::{self, Families, Pool, is_cut};
 use crate::search::certificate::wants_vipr;
 use crate::search::worker::Worker;
+use crate::trusted::rules::cut::Implications;
+use crate::trusted::rules::{Contraction, Domain, Mark};
+use crate::trusted::run::profile;
 
 const CUT_ROUNDS: u32 = 60;
 const ERRAND_ROUNDS: u32 = 3;

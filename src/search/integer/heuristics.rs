@@ -1,15 +1,15 @@
 //! When to look for points of a linear problem, and by which heuristic.
 
-use crate::certify::Mark;
-use crate::heuristic::integer::{Dive, Locks, Preference, around_point, between_points};
-use crate::lp::Effort;
-use crate::model::Problem;
-use crate::number::Interval;
-use crate::presolve;
-use crate::run::profile;
+use crate::propose::oracle::Effort;
+use crate::propose::point::integer::{Dive, Locks, Preference, around_point, between_points};
+use crate::propose::presolve;
 use crate::search::solve::run_errand;
 use crate::search::tree::Node;
 use crate::search::worker::Worker;
+use crate::trusted::model::Problem;
+use crate::trusted::number::Interval;
+use crate::trusted::rules::Mark;
+use crate::trusted::run::profile;
 
 /// The heuristics' effort over that of the search: this much, and more by their rate of success.
 const BASE_SHARE: f64 = 0.05;

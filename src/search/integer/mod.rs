@@ -17,10 +17,10 @@ pub use self::history::History;
 pub use self::root::{Restart, RootDuals};
 use super::tree::Node;
 use super::worker::{Split, Worker};
-use crate::certify::{Contraction, Mark};
-use crate::heuristic::integer::{NEARLY_INTEGER, is_fractional};
-use crate::lp::Claim;
-use crate::model::Problem;
+use crate::propose::oracle::Claim;
+use crate::propose::point::integer::{NEARLY_INTEGER, is_fractional};
+use crate::trusted::model::Problem;
+use crate::trusted::rules::{Contraction, Mark};
 
 /// A node is bounded again at most this often because strong branching narrowed it.
 const MOST_ROUNDS: u32 = 50;

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::certify::{Contraction, Mark};
-use crate::contract::{self, Contractor};
-use crate::number::Interval;
-use crate::presolve::{self, Reduced};
-use crate::proof::Fact;
-use crate::run::profile;
+use crate::propose::contract::{self, Contractor};
+use crate::propose::presolve::{self, Reduced};
 use crate::search::worker::Worker;
+use crate::trusted::number::Interval;
+use crate::trusted::proof::Fact;
+use crate::trusted::rules::{Contraction, Mark};
+use crate::trusted::run::profile;
 
 /// A restart needs this share of the integers fixed, and more for each node that it throws away.
 const RESTART_SHARE: f64 = 0.15;

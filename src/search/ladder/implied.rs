@@ -1,11 +1,11 @@
 //! Finite bounds for all the half-bounded columns at once, from one LP.
 
-use crate::certify::Contraction;
-use crate::contract::Contractor;
-use crate::lp::{Claim, Effort};
-use crate::number::Interval;
-use crate::run::profile;
+use crate::propose::contract::Contractor;
+use crate::propose::oracle::{Claim, Effort};
 use crate::search::worker::Worker;
+use crate::trusted::number::Interval;
+use crate::trusted::rules::Contraction;
+use crate::trusted::run::profile;
 
 impl Worker<'_> {
     /// Pushes those columns toward their infinite bounds together. If that LP has an optimum, its

@@ -1,11 +1,11 @@
 //! When a node's integers are beyond what branching in doubles can settle.
 
-use crate::certify::{CertifiedBound, ExactRelaxation, ExactTree, divisibility_bound};
-use crate::lp::Claim;
-use crate::number::{Rational, RationalExt};
+use crate::propose::oracle::Claim;
 use crate::search::certificate::wants_vipr;
 use crate::search::tree::Node;
 use crate::search::worker::Worker;
+use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::rules::{CertifiedBound, ExactRelaxation, ExactTree, divisibility_bound};
 
 /// From here on, doubles show too little of a value's fraction to branch on.
 const FAR: f64 = (1u64 << 40) as f64;

@@ -12,13 +12,13 @@ use self::nudge::Nudges;
 use self::record::Record;
 use super::tree::Node;
 use super::worker::Worker;
-use crate::certify::{CertifiedBound, Combination, Contraction, ExactRelaxation};
-use crate::exact::{self, Advice};
-use crate::lp::{Claim, Effort};
-use crate::model::Problem;
-use crate::proof::Fact;
-use crate::relax::cuts::is_cut;
-use crate::run::profile;
+use crate::propose::oracle::exact::{self, Advice};
+use crate::propose::oracle::{Claim, Effort};
+use crate::propose::separate::cuts::is_cut;
+use crate::trusted::model::Problem;
+use crate::trusted::proof::Fact;
+use crate::trusted::rules::{CertifiedBound, Combination, Contraction, ExactRelaxation};
+use crate::trusted::run::profile;
 
 /// How often one LP's costs are nudged further before the next rung is tried.
 const NUDGES: usize = 3;
@@ -143,7 +143,7 @@ impl Worker<'_> {
         let _step = profile::step("rung: exact LP");
         let (basis, shared) = (self.lp.oracle().basis(), self.shared);
         let (facts, oracle) = (self.lp.facts(), &shared.options.oracle);
-        crate::certify::exact_lower_bound(facts, &self.domain, basis.as_ref(), oracle, &shared.stop)
+        crate::trusted::rules::exact_lower_bound(facts, &self.domain, basis.as_ref(), oracle, &shared.stop)
     }
 
     /// Raises the bound of a linear problem's node where only exact numbers can.

@@ -1,8 +1,8 @@
 //! Tilts the costs that the oracle is given, so that reduced costs come out on their safe side.
 
-use crate::certify::Combination;
-use crate::model::Problem;
-use crate::number::Interval;
+use crate::trusted::model::Problem;
+use crate::trusted::number::Interval;
+use crate::trusted::rules::Combination;
 
 /// The oracle's tolerance while costs are tilted. It must see a tilt that its pivots have used up.
 pub const TOLERANCE: f64 = 1e-9;

@@ -1,18 +1,19 @@
 //! Names the rows and bounds in a Farkas proof, and makes their set irreducible.
 
-use crate::exact::{self, Verdict};
-use crate::lp::OracleFactory;
-use crate::model::{LinearProgram, LinearRow, Model, Range};
-use crate::number::{Rational, RationalExt};
-use crate::run::{Stop, profile};
+use crate::propose::oracle::OracleFactory;
+use crate::propose::oracle::exact::{self, Verdict};
 use crate::search::Conflicting;
+use crate::trusted::model::{LinearProgram, LinearRow, Model, Range};
+use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::rules::exact::{ranges, reduced_costs};
+use crate::trusted::run::{Stop, profile};
 
-/// Each bound and row with its weight in the proof, numbered as in [`exact::ranges`].
+/// Each bound and row with its weight in the proof, numbered as in [`ranges`].
 fn members(lp: &LinearProgram, ray: &[Rational]) -> Vec<(usize, Rational)> {
-    if let Some(crossed) = exact::ranges(lp).position(Range::is_empty) {
+    if let Some(crossed) = ranges(lp).position(Range::is_empty) {
         return vec![(crossed, Rational::ONE), (crossed, Rational::NEG_ONE)];
     }
-    let weights = exact::reduced_costs(lp, &[], ray).to_rationals();
+    let weights = reduced_costs(lp, &[], ray).to_rationals();
     weights.into_iter().enumerate().filter(|(_, weight)| !weight.is_zero()).collect()
 }
 
@@ -33,11 +34,11 @@ pub fn named(model: &Model, lp: &LinearProgram, ray: &[Rational]) -> Vec<Conflic
 /// (Gleeson and Ryan 1990). So one exact LP finds one.
 pub fn irreducible(lp: &LinearProgram, ray: &[Rational], oracle: &OracleFactory, stop: &Stop) -> Option<Vec<Rational>> {
     let _step = profile::step("explain");
-    if exact::ranges(lp).any(Range::is_empty) {
+    if ranges(lp).any(Range::is_empty) {
         return Some(ray.to_vec());
     }
     let (members, columns) = (members(lp, ray), lp.bounds.len());
-    let ranges: Vec<&Range> = exact::ranges(lp).collect();
+    let ranges: Vec<&Range> = ranges(lp).collect();
     // The weighted members cancel in each column, and their sides sum to 1.
     let sum_to = |total: Rational| LinearRow { entries: Vec::new(), sides: Range::point(total) };
     let mut proofs = LinearProgram { rows: vec![sum_to(Rational::ZERO); columns], ..LinearProgram::default() };

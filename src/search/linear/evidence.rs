@@ -1,13 +1,13 @@
 //! What was proved of an LP, with the numbers that prove it, and how that is told to the user.
 
 use super::conflict;
-use crate::certify::{CertifiedBound, Domain, ExactRelaxation, ProvedPoint, UnboundednessProof};
-use crate::exact;
-use crate::model::{Model, Problem, Sense};
-use crate::number::Rational;
 use crate::search::conclusion::coordinates;
 use crate::search::gap::Gap;
 use crate::search::{Outcome, Status};
+use crate::trusted::model::{Model, Problem, Sense};
+use crate::trusted::number::Rational;
+use crate::trusted::rules::exact::{primitive, reduced_costs};
+use crate::trusted::rules::{CertifiedBound, Domain, ExactRelaxation, ProvedPoint, UnboundednessProof};
 
 /// All in the minimized sense. Multipliers and rays have one entry for each of the problem's own rows,
 /// and need nothing but those rows and the stated bounds.
@@ -50,7 +50,7 @@ impl Evidence {
     }
 
     pub fn of_direction(domain: &Domain, point: Vec<Rational>, direction: Vec<Rational>) -> Self {
-        let proof = UnboundednessProof::new(domain.problem(), point, exact::primitive(&direction));
+        let proof = UnboundednessProof::new(domain.problem(), point, primitive(&direction));
         proof.map_or_else(|| Self::of_bounds(domain, None, None), Self::Unbounded)
     }
 
@@ -62,7 +62,7 @@ impl Evidence {
                 outcome.exact =
                     bound.to_exact().filter(|bound| Some(bound) == point.as_ref().and_then(|p| p.exact_objective()));
                 if outcome.exact.is_some() {
-                    let reduced = exact::reduced_costs(&problem.exact, &problem.exact.costs, &multipliers);
+                    let reduced = reduced_costs(&problem.exact, &problem.exact.costs, &multipliers);
                     outcome.reduced_costs = Some(by_variable(model, reduced.first(problem.variables).to_rationals()));
                     outcome.duals =
                         Some(model.constraints.iter().map(|row| row.name.clone()).zip(multipliers).collect());

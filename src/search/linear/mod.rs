@@ -13,11 +13,11 @@ use self::evidence::Evidence;
 use self::shortcut::Shortcut;
 use super::gap::Gap;
 use super::{Options, Outcome, SolveError};
-use crate::certify::Domain;
-use crate::exact::{self, Approximation, Verdict};
-use crate::model::{Model, Problem};
-use crate::proof::Writer;
-use crate::run::Stop;
+use crate::propose::oracle::exact::{self, Approximation, Verdict};
+use crate::trusted::model::{Model, Problem};
+use crate::trusted::proof::Writer;
+use crate::trusted::rules::Domain;
+use crate::trusted::run::Stop;
 
 /// The outcome of a linear model, unless it takes a tree. `search` solves another model.
 pub fn solve(

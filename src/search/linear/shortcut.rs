@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::certify::{Combination, Domain, ExactRelaxation};
-use crate::exact::Approximation;
-use crate::lp::{Claim, Effort};
-use crate::number::{Rational, RationalExt, exact};
-use crate::proof::Fact;
-use crate::run::{Stop, profile};
+use crate::propose::oracle::exact::Approximation;
+use crate::propose::oracle::{Claim, Effort};
 use crate::search::gap::Gap;
 use crate::search::ladder::nudge::{Nudges, TOLERANCE};
+use crate::trusted::number::{Rational, RationalExt, exact};
+use crate::trusted::proof::Fact;
+use crate::trusted::rules::{Combination, Domain, ExactRelaxation};
+use crate::trusted::run::{Stop, profile};
 
 const NUDGES: usize = 5;
 

@@ -4,15 +4,15 @@
 use std::sync::Arc;
 
 use super::Evidence;
-use crate::certify::{CertifiedBound, Domain};
-use crate::contract::Propagator;
-use crate::exact::{self, Verdict};
-use crate::model::{Affine, Model, Operand, Problem, Sense};
-use crate::number::RationalExt;
-use crate::proof::Fact;
-use crate::run::{Stop, profile};
+use crate::propose::contract::Propagator;
+use crate::propose::oracle::exact::{self, Verdict};
 use crate::search::gap::Gap;
 use crate::search::{Options, Outcome, Progress, SolveError};
+use crate::trusted::model::{Affine, Model, Operand, Problem, Sense};
+use crate::trusted::number::RationalExt;
+use crate::trusted::proof::Fact;
+use crate::trusted::rules::{CertifiedBound, Domain};
+use crate::trusted::run::{Stop, profile};
 
 /// The outcome, if the relaxation is unbounded. `search` then looks for any feasible point.
 pub fn solve(

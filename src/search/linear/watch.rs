@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
-use crate::run::Stop;
 use crate::search::{Options, Progress, SolveError};
+use crate::trusted::run::Stop;
 
 const REPORT_EVERY: Duration = Duration::from_millis(100);
 

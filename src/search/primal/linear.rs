@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::certify::{CertifiedBound, ExactRelaxation, ProvedPoint};
-use crate::exact::{self, Verdict};
-use crate::lp::{Basis, Claim, Effort, Relaxation};
-use crate::model::{Problem, Range};
-use crate::number::{Interval, exact};
-use crate::proof::Fact;
-use crate::run::profile;
+use crate::propose::oracle::exact::{self, Verdict};
+use crate::propose::oracle::{Basis, Claim, Effort, Relaxation};
 use crate::search::worker::Worker;
+use crate::trusted::model::{Problem, Range};
+use crate::trusted::number::{Interval, exact};
+use crate::trusted::proof::Fact;
+use crate::trusted::rules::{CertifiedBound, ExactRelaxation, ProvedPoint};
+use crate::trusted::run::profile;
 
 #[derive(Default)]
 pub struct LinearPrimal {

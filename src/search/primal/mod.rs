@@ -9,8 +9,8 @@ use self::linear::LinearPrimal;
 use self::nonlinear::NonlinearPrimal;
 use super::tree::Node;
 use super::worker::Worker;
-use crate::lp::Claim;
-use crate::model::Problem;
+use crate::propose::oracle::Claim;
+use crate::trusted::model::Problem;
 
 pub struct Primal {
     nonlinear: Option<NonlinearPrimal>,

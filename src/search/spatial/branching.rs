@@ -1,11 +1,11 @@
 //! Spatial branching: split the variable that is most to blame for the relaxation's error.
 
-use crate::lp::Claim;
-use crate::model::{Curvature, Op};
-use crate::number::Interval;
-use crate::proof::Reason;
-use crate::run::profile;
+use crate::propose::oracle::Claim;
 use crate::search::worker::{Split, Worker};
+use crate::trusted::model::{Curvature, Op};
+use crate::trusted::number::Interval;
+use crate::trusted::proof::Reason;
+use crate::trusted::run::profile;
 
 /// What the relaxation of one term gets wrong at the oracle's point.
 struct Error {

@@ -8,9 +8,9 @@ use std::sync::Arc;
 use self::tightening::Tightening;
 use super::tree::Node;
 use super::worker::Worker;
-use crate::certify::{Domain, ProvedPoint};
-use crate::lp::{Claim, Relaxation};
-use crate::relax::{Linearizer, WarmStart};
+use crate::propose::oracle::{Claim, Relaxation};
+use crate::propose::separate::{Linearizer, WarmStart};
+use crate::trusted::rules::{Domain, ProvedPoint};
 
 pub struct SpatialSearch {
     linearizer: Linearizer,

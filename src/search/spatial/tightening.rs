@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::certify::{Contraction, Domain, Mark};
-use crate::contract::{Contractor, PolytopeHull, ShaveInfinities, gain};
-use crate::model::{Curvature, Op};
-use crate::relax::{Demand, Side};
-use crate::run::profile;
+use crate::propose::contract::{Contractor, PolytopeHull, ShaveInfinities, gain};
+use crate::propose::separate::{Demand, Side};
 use crate::search::tree::Node;
 use crate::search::worker::Worker;
+use crate::trusted::model::{Curvature, Op};
+use crate::trusted::rules::{Contraction, Domain, Mark};
+use crate::trusted::run::profile;
 
 /// In the tree, LP tightening pays if it takes this share off the width of the average argument.
 const GOOD_HULL: f64 = 0.35;

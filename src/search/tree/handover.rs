@@ -1,8 +1,8 @@
 //! Nodes that leave or enter the books other than by being searched: for checkpoints, rounds and panics.
 
 use super::{Books, Node, Route, Tree};
-use crate::certify::{Branch, CertifiedBound};
 use crate::search::incumbent::Incumbent;
+use crate::trusted::rules::{Branch, CertifiedBound};
 
 /// Freeing more nodes than this would keep the caller waiting.
 const FREED_AT_ONCE: usize = 50_000;

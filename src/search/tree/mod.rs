@@ -15,8 +15,8 @@ pub use self::handover::Snapshot;
 pub use self::route::{Route, Turn};
 use super::incumbent::Incumbent;
 use super::integer::PackedBasis;
-use crate::certify::{Branch, CertifiedBound, Subdomain};
-use crate::relax::WarmStart;
+use crate::propose::separate::WarmStart;
+use crate::trusted::rules::{Branch, CertifiedBound, Subdomain};
 
 /// A branch that waits to be searched.
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::certify::Branch;
+use crate::trusted::rules::Branch;
 
 /// One side of a split, as plain data.
 #[derive(Clone, Copy, Debug)]

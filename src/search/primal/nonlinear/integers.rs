@@ -1,9 +1,9 @@
 //! Choosing values for the integers of a nonlinear problem.
 
 use super::NonlinearPrimal;
-use crate::contract::Contractor;
-use crate::number::Interval;
+use crate::propose::contract::Contractor;
 use crate::search::worker::Worker;
+use crate::trusted::number::Interval;
 
 /// How often a dive solves the continuous relaxation while it fixes integers.
 const STAGES: usize = 3;

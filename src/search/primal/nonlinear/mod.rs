@@ -8,13 +8,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use self::budget::Budget;
-use crate::certify::prove_point;
-use crate::heuristic::LocalSolver;
-use crate::lp::Claim;
-use crate::model::{Problem, Row};
-use crate::number::Interval;
+use crate::propose::oracle::Claim;
+use crate::propose::point::LocalSolver;
+use crate::propose::point::prove_point;
 use crate::search::tree::Node;
 use crate::search::worker::Worker;
+use crate::trusted::model::{Problem, Row};
+use crate::trusted::number::Interval;
 
 pub struct NonlinearPrimal {
     local: LocalSolver,

@@ -1,0 +1,103 @@
+//! Linear systems and linear programs, solved in rationals.
+
+mod audit;
+mod course;
+mod divisibility;
+mod elastic;
+mod estimate;
+mod guide;
+mod program;
+mod refine;
+mod simplex;
+mod system;
+mod vertex;
+
+pub use audit::solve_checked;
+pub use divisibility::{bounded_neighbour, find_indivisible};
+pub use guide::{Advice, Approximation};
+pub use system::{BasicSolution, solve_any, solve_square};
+
+use self::course::Course;
+use self::guide::Hint;
+use self::program::Program;
+use self::vertex::Vertex;
+use crate::propose::oracle::{Basis, OracleFactory};
+use crate::trusted::model::{LinearProgram, Range};
+use crate::trusted::number::Rational;
+use crate::trusted::rules::exact::ranges;
+use crate::trusted::run::{Stop, profile};
+
+/// The truth about an LP. Multipliers and rays have an entry for each row: positive for its lower
+/// side, negative for its upper side.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Verdict {
+    /// `point` is feasible with objective `value`, offset included, and `multipliers` prove that bound.
+    Optimal {
+        point: Vec<Rational>,
+        multipliers: Vec<Rational>,
+        value: Rational,
+        basis: Basis,
+    },
+    /// No point within the bounds satisfies the sum of the rows weighted by `ray`. If the ends of one
+    /// bound or of one row cross, that is the proof, and the ray is zero.
+    Infeasible {
+        ray: Vec<Rational>,
+    },
+    /// `point + t·direction` is feasible for all `t ≥ 0`, and its objective falls with `t`.
+    Unbounded {
+        point: Vec<Rational>,
+        direction: Vec<Rational>,
+    },
+    Stopped,
+}
+
+/// Decides `lp`. The start and the oracle only save time; no oracle is made if the start is optimal.
+pub fn solve(lp: &LinearProgram, start: Option<&Basis>, oracle: &OracleFactory, stop: &Stop) -> Verdict {
+    let _step = profile::step("exact lp");
+    crossed(lp).unwrap_or_else(|| Course::new(&Program::new(lp), oracle, stop).run_from(start))
+}
+
+/// What had been found when a solve stopped.
+#[derive(Clone, Debug, Default)]
+pub struct Partial {
+    /// A feasible point.
+    pub point: Option<Vec<Rational>>,
+    /// Multipliers that give a finite bound.
+    pub multipliers: Option<Vec<Rational>>,
+}
+
+/// Like [`solve`], for a caller that has asked the oracle itself. Where the numbers are long, it stops
+/// at a feasible point whose objective `is_enough`.
+pub fn pursue(
+    lp: &LinearProgram,
+    advice: Advice,
+    mut is_enough: impl FnMut(&Rational) -> bool,
+    oracle: &OracleFactory,
+    stop: &Stop,
+) -> (Verdict, Partial) {
+    let _step = profile::step("exact lp");
+    let (program, mut partial) = (Program::new(lp), Partial::default());
+    let mut course = Course::new(&program, oracle, stop);
+    course.is_enough = Some(&mut is_enough);
+    let verdict = crossed(lp).unwrap_or_else(|| course.follow(advice, None));
+    if verdict == Verdict::Stopped {
+        partial.point = course.feasible.map(|values| program.point(&values));
+        partial.multipliers = course.bounding.map(|reduced| program.multipliers(&reduced));
+    }
+    (verdict, partial)
+}
+
+/// The exact multipliers of the oracle's basis, or its exact ray if it claims that no point is feasible.
+/// That takes one linear solve. Whether they prove anything is for the caller to check.
+pub fn repair(lp: &LinearProgram, advice: &Advice, stop: &Stop) -> Option<Vec<Rational>> {
+    let program = Program::new(lp);
+    let vertex = Vertex::near(&program, &advice.basis, stop)?;
+    match advice.hint {
+        Hint::Infeasible(blamed) => vertex.refutation(&[blamed?], &vertex.slopes(&[blamed?], stop)?),
+        _ => Some(program.multipliers(&vertex.reduced(&program.costs, stop)?)),
+    }
+}
+
+fn crossed(lp: &LinearProgram) -> Option<Verdict> {
+    ranges(lp).any(Range::is_empty).then(|| Verdict::Infeasible { ray: vec![Rational::ZERO; lp.rows.len()] })
+}

@@ -1,0 +1,79 @@
+//! The matrix `[H Jᵀ; J 0]` of the Lagrangian's Hessian and the constraints' Jacobian.
+
+use super::ldl::Ldl;
+use crate::trusted::model::{Derivatives, Problem};
+use crate::trusted::run::Stop;
+
+/// The most products that one Hessian may take.
+const MAX_PRODUCTS: usize = 5_000_000;
+
+pub struct Kkt {
+    pub ldl: Ldl,
+    /// The slot of each product that [`Self::assemble`] adds, in its order.
+    slots: Vec<u32>,
+    adjoints: Vec<f64>,
+}
+
+impl Kkt {
+    /// `None` if it is too dense.
+    pub fn new(problem: &Problem, derivatives: &Derivatives, stop: &Stop) -> Option<Self> {
+        let (mut entries, mut products) = (Vec::new(), 0usize);
+        for op in &problem.ops {
+            op.estimate_curvatures(derivatives.values(), |a, b, _| {
+                products += derivatives.gradient(a).len() * derivatives.gradient(b).len();
+                if products <= MAX_PRODUCTS {
+                    for (done, (i, _)) in derivatives.gradient(a).enumerate() {
+                        let partners = derivatives.gradient(b).take(if a == b { done + 1 } else { usize::MAX });
+                        entries.extend(partners.map(|(j, _)| (i as u32, j as u32)));
+                    }
+                }
+            });
+        }
+        if products > MAX_PRODUCTS {
+            return None;
+        }
+        for row in 0..problem.constraints {
+            let index = (problem.variables + row) as u32;
+            entries.extend(derivatives.gradient(derivatives.row(row)).map(|(j, _)| (index, j as u32)));
+        }
+        let ldl = Ldl::new(problem.variables + problem.constraints, &entries, stop)?;
+        let slots = entries.iter().map(|&(i, j)| ldl.slot(i as usize, j as usize) as u32).collect();
+        Some(Self { ldl, slots, adjoints: vec![0.0; problem.columns.len()] })
+    }
+
+    /// Sets the matrix for `cost·objective + Σ multiplier·weight·row`, with each row of `J` times its weight.
+    pub fn assemble(&mut self, problem: &Problem, at: &Derivatives, cost: f64, weights: &[f64], multipliers: &[f64]) {
+        let Self { ldl: Ldl { matrix, .. }, adjoints, slots } = self;
+        adjoints.fill(0.0);
+        let scaled = weights.iter().zip(multipliers).map(|(weight, multiplier)| weight * multiplier);
+        for (factor, row) in scaled.zip(&problem.rows).chain([(cost, &problem.objective)]) {
+            row.entries.iter().for_each(|&(column, value)| adjoints[column] += factor * value);
+        }
+        for (column, op) in problem.definitions().rev() {
+            // The adjoint of a variable is not needed.
+            if op.arguments().any(|argument| argument >= problem.variables) {
+                let adjoint = adjoints[column];
+                op.estimate_partials(at.values(), |argument, partial| adjoints[argument] += adjoint * partial);
+            }
+        }
+
+        matrix.fill(0.0);
+        let mut slots = slots.iter();
+        for (column, op) in problem.definitions() {
+            op.estimate_curvatures(at.values(), |a, b, curvature| {
+                for (done, (i, by_i)) in at.gradient(a).enumerate() {
+                    let factor = adjoints[column] * curvature * by_i;
+                    let partners = at.gradient(b).take(if a == b { done + 1 } else { usize::MAX });
+                    for ((j, by_j), slot) in partners.zip(&mut slots) {
+                        matrix[*slot as usize] += factor * by_j * if a == b || i == j { 1.0 } else { 0.5 };
+                    }
+                }
+            });
+        }
+        for (row, weight) in weights.iter().enumerate() {
+            for ((_, partial), slot) in at.gradient(at.row(row)).zip(&mut slots) {
+                matrix[*slot as usize] = weight * partial;
+            }
+        }
+    }
+}

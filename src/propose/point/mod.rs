@@ -1,0 +1,8 @@
+//! Candidates for points.
+
+mod claim;
+pub mod integer;
+mod local;
+
+pub use claim::prove_point;
+pub use local::LocalSolver;

@@ -1,0 +1,151 @@
+//! The envelope rows of a node: which to start with, which to add, and which to hand to its children.
+
+use std::sync::Arc;
+
+use super::{Demand, Recipe, Side};
+use crate::propose::oracle::{Basis, Position, Relaxation};
+use crate::trusted::model::{Curvature, Op};
+use crate::trusted::proof::{Fact, Reason};
+use crate::trusted::rules::Domain;
+use crate::trusted::run::profile;
+
+/// A node's final basis, in terms that still mean something on a smaller box.
+#[derive(Clone, Debug, Default)]
+pub struct WarmStart {
+    columns: Vec<Position>,
+    other_rows: Vec<Position>,
+    /// The envelope rows that were tight, in the order of their columns.
+    tight: Vec<Recipe>,
+}
+
+pub struct Linearizer {
+    demand: Demand,
+    /// One for each envelope row of the relaxation, in order.
+    recipes: Vec<Recipe>,
+}
+
+fn is_envelope(fact: &Fact) -> bool {
+    matches!(fact.reason, Reason::Envelope { .. })
+}
+
+impl Linearizer {
+    pub fn new(domain: &Domain) -> Self {
+        Self { demand: Demand::new(domain), recipes: Vec::new() }
+    }
+
+    pub fn demand(&self) -> &Demand {
+        &self.demand
+    }
+
+    /// Replaces the envelope rows of `lp` by ones for `domain`, and starts from `warm`. Where they
+    /// can, tangents touch at the `best` point.
+    pub fn relax(
+        &mut self,
+        lp: &mut Relaxation,
+        costs: &[f64],
+        domain: &Domain,
+        warm: &WarmStart,
+        best: Option<&[f64]>,
+    ) {
+        let _step = profile::step("relax");
+        let mut facts: Vec<_> = lp.facts().iter().filter(|fact| !is_envelope(fact)).cloned().collect();
+        let mut rows = warm.other_rows.clone();
+        rows.resize(facts.len(), Position::Basic);
+        self.recipes.clear();
+        let (mut inherited, mut places) = (&warm.tight[..], Vec::new());
+        for (column, op) in domain.problem().nonlinear_terms() {
+            let tight;
+            (tight, inherited) = inherited.split_at(inherited.partition_point(|recipe| recipe.column <= column));
+            for side in Side::BOTH.into_iter().filter(|side| self.demand.needs(column, *side)) {
+                places.clear();
+                let tight = tight.iter().filter(|recipe| recipe.side == side).map(|recipe| recipe.at);
+                starting_places(op, side, domain, tight, best, &mut places);
+                for &(at, position) in &places {
+                    let recipe = Recipe { column, side, at };
+                    if let Some(fact) = recipe.derive(domain) {
+                        self.recipes.push(recipe);
+                        facts.push(Arc::new(fact));
+                        rows.push(position);
+                    }
+                }
+            }
+        }
+        lp.load(costs, domain.bounds(), facts);
+        if !warm.columns.is_empty() {
+            lp.oracle().set_basis(&Basis { columns: warm.columns.clone(), rows });
+        }
+    }
+
+    /// Adds tangents that cut off the oracle's point, and returns how many.
+    pub fn separate(&mut self, lp: &mut Relaxation, domain: &Domain) -> usize {
+        let _step = profile::step("relax");
+        let point = &lp.answer().point;
+        let mut cuts = Vec::new();
+        for (column, op) in domain.problem().nonlinear_terms() {
+            let (&Op::Apply(function, x), Some((side, violation))) = (op, self.demand.violation(column, op, point))
+            else {
+                continue;
+            };
+            if violation < 1e-9 || function.curvature(side.sign(), domain.bounds()[x]) == Curvature::Concave {
+                continue;
+            }
+            let recipe = Recipe { column, side, at: point[x] };
+            let enough = (0.1 * violation).clamp(1e-9, 1e-3);
+            if let Some(fact) = recipe.derive(domain).filter(|fact| fact.row.violation(point) > enough) {
+                self.recipes.push(recipe);
+                cuts.push(Arc::new(fact));
+            }
+        }
+        let count = cuts.len();
+        lp.add(cuts);
+        count
+    }
+
+    pub fn warm_start(&self, lp: &mut Relaxation) -> WarmStart {
+        let _step = profile::step("relax");
+        let Some(basis) = lp.oracle().basis() else { return WarmStart::default() };
+        let positions = |envelope: bool| {
+            lp.facts().iter().zip(&basis.rows).filter(move |(fact, _)| is_envelope(fact) == envelope).map(|(_, at)| *at)
+        };
+        let tight = self.recipes.iter().zip(positions(true)).filter(|(_, at)| *at != Position::Basic);
+        let mut tight: Vec<_> = tight.map(|(recipe, _)| *recipe).collect();
+        tight.sort_by_key(|recipe| recipe.column);
+        WarmStart { other_rows: positions(false).collect(), tight, columns: basis.columns }
+    }
+}
+
+/// Where the first rows on one side of `op` should be tight, and where a basis should put each.
+fn starting_places(
+    op: &Op,
+    side: Side,
+    domain: &Domain,
+    tight: impl Iterator<Item = f64>,
+    best: Option<&[f64]>,
+    places: &mut Vec<(f64, Position)>,
+) {
+    places.extend([(f64::NEG_INFINITY, Position::Basic), (f64::INFINITY, Position::Basic)]);
+    let Op::Apply(function, x) = *op else {
+        return tight.for_each(|at| places[usize::from(at > 0.0)].1 = Position::Lower);
+    };
+    let range = domain.bounds()[x];
+    let is_secant = function.curvature(side.sign(), range) == Curvature::Concave
+        || (domain.problem().columns[x].integer && range.width() <= 1.0);
+    if is_secant {
+        places.pop();
+    }
+    for at in tight {
+        match at {
+            _ if is_secant || at <= range.lo() => places[0].1 = Position::Lower,
+            _ if at >= range.hi() => places[1].1 = Position::Lower,
+            _ => places.push((at, Position::Lower)),
+        }
+    }
+    if let Some(at) = best.map(|point| point[x]).filter(|at| !is_secant && range.lo() < *at && *at < range.hi())
+        && places.iter().all(|place| place.0 != at)
+    {
+        places.push((at, Position::Basic));
+    }
+    if places.len() == 2 {
+        places.push((if range.is_bounded() { range.mid() } else { range.clamp(0.0) }, Position::Basic));
+    }
+}

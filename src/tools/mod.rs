@@ -1,0 +1,8 @@
+//! What is built on the engine and not used by it. A tool keeps what it must prove in `trusted::rules`.
+
+pub(crate) mod catalogue;
+pub mod experiment;
+pub mod interval_lp;
+pub(crate) mod kantorovich;
+pub(crate) mod linear;
+pub(crate) mod vipr;

@@ -1,0 +1,170 @@
+//! The columns that a certificate defines, and the rows that it takes from the model.
+
+use super::identity::Identities;
+use super::row::Row;
+use super::tree::Tree;
+use super::words::{Tested, Words, expected, parse_exact, require};
+use crate::trusted::model::{Affine, LinearRow, MAX_POWER, Model, Node, Op, Operand, Range, Regularity, Sense};
+use crate::trusted::number::{Interval, Rational, RationalExt};
+use crate::trusted::proof::FUNCTIONS;
+
+/// Each column is a function of the variables that is defined at every feasible point.
+pub struct Formulation<'a> {
+    pub model: &'a Model,
+    /// The bounds of each variable.
+    pub stated: Vec<Range>,
+    identities: Identities<'a>,
+    /// For each column, its expression and an enclosure of it within the model's bounds.
+    operands: Vec<Operand>,
+    ranges: Vec<Interval>,
+    /// For each column past the variables, its definition, with `Operand::Variable` standing for a column.
+    definitions: Vec<(Node, Op)>,
+}
+
+/// `constant + Σ weight·column`, from words.
+fn read_sum(words: &mut Words, operands: impl Fn(usize) -> Operand, columns: usize) -> Tested<Affine> {
+    let constant = words.exact()?;
+    let terms = words.terms(columns, parse_exact)?.into_iter().map(|(column, weight)| (operands(column), weight));
+    Ok(Affine::new(terms.collect(), constant))
+}
+
+fn read_node(words: &mut Words, operands: impl Fn(usize) -> Operand, columns: usize) -> Tested<Node> {
+    let operation = words.word()?;
+    if operation == "sum" {
+        return Ok(Node::Sum(read_sum(words, operands, columns)?));
+    }
+    let first = operands(words.index(columns)?);
+    let mut second = || words.index(columns).map(&operands);
+    Ok(match operation {
+        "product" => Node::Product(first, second()?),
+        "quotient" => Node::Quotient(first, second()?),
+        "raise" => Node::GeneralPower(first, second()?),
+        "min" => Node::Min(first, second()?),
+        "max" => Node::Max(first, second()?),
+        "power" => {
+            let exponent = words.exact()?;
+            let is_plain = !exponent.is_zero() && !exponent.is_one() && exponent.magnitude() <= MAX_POWER.into();
+            require(is_plain, "the exponent is 0, 1 or too large")?;
+            Node::Power(first, exponent)
+        }
+        _ => {
+            let named = FUNCTIONS.iter().find(|named| named.0 == operation);
+            Node::Apply(named.ok_or_else(|| expected("an operation", operation))?.1, first)
+        }
+    })
+}
+
+fn placeholder(column: usize) -> Operand {
+    Operand::Variable(column as u32)
+}
+
+fn column_of((Operand::Variable(column) | Operand::Node(column)): Operand) -> usize {
+    column as usize
+}
+
+/// The row that says `sum ∈ sides`, for a sum of placeholders.
+pub fn row_of(sum: Affine, sides: &Range) -> LinearRow {
+    let (terms, constant) = sum.into_parts();
+    let entries = terms.into_iter().map(|(operand, weight)| (column_of(operand), weight)).collect();
+    LinearRow { entries, sides: sides.shifted(&-constant) }
+}
+
+impl<'a> Formulation<'a> {
+    /// The model's variables, which it also adds to `tree`.
+    pub fn new(model: &'a Model, tree: &mut Tree) -> Self {
+        let stated = model.variables.iter().map(|v| if v.integer { v.bounds.integers() } else { v.bounds.clone() });
+        let stated: Vec<Range> = stated.collect();
+        stated.iter().zip(&model.variables).for_each(|(range, v)| tree.add_column(range.enclose(), v.integer));
+        let (operands, ranges) = ((0..stated.len()).map(placeholder).collect(), tree.bounds.clone());
+        Self { model, stated, identities: Identities::new(model), operands, ranges, definitions: Vec::new() }
+    }
+
+    fn definition(&self, column: usize) -> Tested<&(Node, Op)> {
+        let defined = column.checked_sub(self.stated.len()).and_then(|index| self.definitions.get(index));
+        defined.ok_or_else(|| format!("column {column} is not defined by an operation"))
+    }
+
+    pub fn op(&self, column: usize) -> Tested<&Op> {
+        Ok(&self.definition(column)?.1)
+    }
+
+    /// `column`: defines the next column, or repeats a definition of an earlier part.
+    pub fn define(&mut self, words: &mut Words, tree: &mut Tree) -> Tested {
+        let column = words.index(self.operands.len() + 1)?;
+        let written = read_node(&mut words.clone(), |column| self.operands[column], column)?;
+        let node = read_node(words, placeholder, column)?;
+        if column < self.operands.len() {
+            return require(self.definition(column)?.0 == node, "the column has another definition");
+        }
+        let (op, operand) = (Op::of(&node, column_of), self.identities.written.intern(written));
+        let is_defined = op.regularity(&self.ranges) >= Regularity::Defined || self.identities.is_required(operand);
+        require(is_defined, "the operation may be undefined at a feasible point")?;
+        tree.add_column(Interval::ENTIRE, node.keeps_integers() && op.arguments().all(|a| tree.integer[a]));
+        // An empty range means that no point is feasible, and then any range is true.
+        self.ranges.push(Some(op.enclose(&self.ranges)).filter(|x| !x.is_empty()).unwrap_or(Interval::ENTIRE));
+        self.operands.push(operand);
+        self.definitions.push((node, op));
+        Ok(())
+    }
+
+    /// The sum of columns in `words`, if it is the same function as `body`. No words stand for a linear `body`.
+    fn restated(&mut self, words: &mut Words, body: &Affine) -> Tested<Affine> {
+        if words.is_over() && body.is_linear() {
+            return Ok(body.clone());
+        }
+        let written = read_sum(&mut words.clone(), |column| self.operands[column], self.operands.len())?;
+        require(self.identities.is_zero(&(written - body.clone())), "the sum is not the function that it stands for")?;
+        read_sum(words, placeholder, self.operands.len())
+    }
+
+    /// `objective`: the function to minimize, as a free row and a constant.
+    pub fn objective(&mut self, words: &mut Words) -> Tested<(Row, Rational)> {
+        let sum = self.restated(words, &self.model.objective)?;
+        let sum = if self.model.sense == Sense::Maximize { -sum } else { sum };
+        let offset = sum.constant().clone();
+        Ok((Row::of_exact(row_of(sum, &Range::default())), offset))
+    }
+
+    /// `constraint`.
+    pub fn constraint(&mut self, words: &mut Words) -> Tested<LinearRow> {
+        let constraint = &self.model.constraints[words.index(self.model.constraints.len())?];
+        Ok(row_of(self.restated(words, &constraint.body)?, &constraint.sides))
+    }
+
+    /// `identity`.
+    pub fn identity(&mut self, words: &mut Words) -> Tested<LinearRow> {
+        Ok(row_of(self.restated(words, &Affine::default())?, &Range::point(Rational::ZERO)))
+    }
+
+    /// `definition`: a sum, less the column that it defines, is zero.
+    pub fn defining_row(&self, column: usize) -> Tested<LinearRow> {
+        let Node::Sum(sum) = &self.definition(column)?.0 else { return Err("the column is no sum".into()) };
+        Ok(row_of(sum.clone() - placeholder(column).into(), &Range::point(Rational::ZERO)))
+    }
+
+    /// `product`: `(row − side)·(variable − end)` is zero if a factor is, and else has the sign that theirs give it.
+    /// `row` holds at every point.
+    pub fn product(&mut self, row: &LinearRow, words: &mut Words) -> Tested<LinearRow> {
+        let (side, variable, end) = (words.exact()?, words.index(self.stated.len())?, words.exact()?);
+        let ranges = [row.sides.shifted(&-&side), self.model.variables[variable].bounds.shifted(&-&end)];
+        let terms = row.entries.iter().map(|(column, weight)| (self.operands[*column], weight.clone()));
+        let factors = [Affine::new(terms.collect(), -side), Affine::variable(variable) - end.into()];
+        let [left, right] = factors.map(|factor| self.identities.written.operand(factor));
+        let product = Affine::from(self.identities.written.intern(Node::Product(left, right)));
+        let zero = Range::point(Rational::ZERO);
+        if ranges.contains(&zero) {
+            let sum = self
+                .restated(&mut words.clone(), &product)
+                .or_else(|_| self.restated(&mut words.clone(), &-product))?;
+            words.group().for_each(drop);
+            return Ok(row_of(sum, &zero));
+        }
+        let is_negative = |range: &Range| match range {
+            Range { lower: Some(lower), .. } if !lower.is_negative() => Ok(false),
+            Range { upper: Some(upper), .. } if !upper.is_positive() => Ok(true),
+            _ => Err("a factor has no known sign"),
+        };
+        let slacks = if is_negative(&ranges[0])? == is_negative(&ranges[1])? { product } else { -product };
+        Ok(row_of(self.restated(words, &slacks)?, &Range { upper: None, ..zero }))
+    }
+}

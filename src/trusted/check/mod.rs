@@ -1,0 +1,118 @@
+//! The certificate checker. It uses `number`, `model` and the words of `proof`: no LP solver, no
+//! search, and none of the code that made the certificate. Start reading at `replay`.
+
+mod cut;
+mod envelope;
+mod exactly;
+mod formulation;
+mod identity;
+mod knapsack;
+mod point;
+mod replay;
+mod row;
+mod sum;
+pub(crate) mod tree;
+pub(crate) mod verdict;
+mod vipr;
+pub(crate) mod words;
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use flate2::bufread::MultiGzDecoder;
+
+use self::replay::Replay;
+pub use self::verdict::Checked;
+use self::words::{Tested, Words};
+use crate::trusted::model::Model;
+use crate::trusted::number::DefaultFloatMode;
+
+/// A line may have this many bytes.
+const LONGEST_LINE: u64 = 1 << 30;
+const BUFFER: usize = 1 << 16;
+
+/// Why a certificate was not accepted.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum CheckError {
+    /// The file cannot be opened.
+    #[error("cannot read {}: {cause}", path.display())]
+    Unreadable {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// The file does not prove its claim about this model.
+    #[error("the certificate fails at line {line}: {reason}")]
+    Rejected {
+        /// The first line that fails, counted from 1.
+        line: u64,
+        /// What is wrong there.
+        reason: String,
+    },
+}
+
+/// Verifies that the file at `certificate` proves its claim about `model`, and returns what it proves.
+/// The file is in the native format or in VIPR, gzipped or not.
+pub fn check(model: &Model, certificate: impl AsRef<Path>) -> Result<Checked, CheckError> {
+    let path = certificate.as_ref();
+    let mut file = File::open(path).map(|file| BufReader::with_capacity(BUFFER, file));
+    if let Ok(Err(cause)) = file.as_mut().map(|file| file.fill_buf().map(drop)) {
+        file = Err(cause);
+    }
+    check_stream(model, file.map_err(|cause| CheckError::Unreadable { path: path.to_owned(), cause })?)
+}
+
+/// [`check`], on the contents of a file.
+pub fn check_stream(model: &Model, mut input: impl BufRead) -> Result<Checked, CheckError> {
+    let (_mode, started) = (DefaultFloatMode::enter(), Instant::now());
+    let mut lines = match input.fill_buf().is_ok_and(|start| start.starts_with(&[0x1f, 0x8b])) {
+        true => Lines::new(BufReader::with_capacity(BUFFER, MultiGzDecoder::new(input))),
+        false => Lines::new(input),
+    };
+    let result = replay(model, &mut lines).map_err(|reason| CheckError::Rejected { line: lines.count, reason })?;
+    Ok(Checked { seconds: started.elapsed().as_secs_f64(), ..result })
+}
+
+fn replay(model: &Model, lines: &mut Lines) -> Tested<Checked> {
+    words::require(lines.advance()?, "the file is empty")?;
+    if vipr::begins(&lines.line) {
+        return vipr::check(model, lines);
+    }
+    let lowered = model.lowered();
+    let (mut replay, mut steps) = (Replay::new(&lowered), 0);
+    while steps == 0 || lines.advance()? {
+        replay.statement(&mut Words::new(&lines.line))?;
+        steps += 1;
+    }
+    Ok(Checked { steps, ..replay.finish()? })
+}
+
+struct Lines<'a> {
+    input: Box<dyn BufRead + 'a>,
+    line: String,
+    count: u64,
+}
+
+impl<'a> Lines<'a> {
+    fn new(input: impl BufRead + 'a) -> Self {
+        Self { input: Box::new(input), line: String::new(), count: 0 }
+    }
+
+    /// Reads the next line that is not blank, and returns whether there was one.
+    fn advance(&mut self) -> Tested<bool> {
+        loop {
+            self.line.clear();
+            self.count += 1;
+            match self.input.by_ref().take(LONGEST_LINE).read_line(&mut self.line).map_err(|cause| cause.to_string())? {
+                0 => return Ok(false),
+                length if length as u64 == LONGEST_LINE => return Err("the line is too long".into()),
+                _ if self.line.trim_ascii_start().is_empty() => {}
+                _ => return Ok(true),
+            }
+        }
+    }
+}

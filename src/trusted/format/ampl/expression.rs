@@ -1,0 +1,155 @@
+//! The infix expressions of a `.mod` file, read with no recursion.
+
+use super::lexer::Kind;
+use super::{Meaning, Reader};
+use crate::trusted::format::error::{Fault, Quoted, refuse};
+use crate::trusted::format::functions;
+use crate::trusted::format::limits::MAX_DEPTH;
+use crate::trusted::format::literal::number;
+use crate::trusted::model::{Affine, Graph, Span};
+use crate::trusted::number::Rational;
+
+type Join = fn(&mut Graph, Affine, Affine) -> Affine;
+
+/// What waits for the next factor. A sign binds looser than a power, so `-x^2` is `-(x^2)`.
+enum Prefix {
+    Minus,
+    Base(Affine),
+}
+
+/// The state within one pair of brackets.
+#[derive(Default)]
+struct Level<'a> {
+    function: Option<&'a str>,
+    arguments: Vec<Affine>,
+    terms: Vec<Affine>,
+    /// The factors so far, and the operation that awaits the next.
+    product: Option<(Affine, Join)>,
+    prefixes: Vec<Prefix>,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn expression(&mut self) -> Result<Affine, Fault> {
+        let (mut level, mut outer) = (Level::default(), Vec::new());
+        loop {
+            if outer.len().max(level.prefixes.len()) > MAX_DEPTH {
+                refuse!("an expression is nested more than {MAX_DEPTH} deep");
+            }
+            if self.accept("+")? {
+                continue;
+            }
+            if self.accept("-")? {
+                level.prefixes.push(Prefix::Minus);
+                continue;
+            }
+            let is_call = self.token.kind == Kind::Name && self.ahead.is("(");
+            let function = if is_call { Some(self.advance()?.text) } else { None };
+            if self.accept("(")? {
+                outer.push(std::mem::replace(&mut level, Level { function, ..Level::default() }));
+                continue;
+            }
+            let mut factor = self.atom()?;
+            while let Some(sum) = self.absorb(&mut level, factor)? {
+                if level.function.is_some() && self.accept(",")? {
+                    level.arguments.push(sum);
+                    break;
+                }
+                let Some(enclosing) = outer.pop() else { return Ok(sum) };
+                let Level { function, arguments, .. } = std::mem::replace(&mut level, enclosing);
+                factor = match function {
+                    Some(name) if self.token.is(")") => self.call(name, arguments, sum)?,
+                    _ => sum,
+                };
+                self.expect(")", "an operator or `)`")?;
+            }
+        }
+    }
+
+    /// Takes in `factor` and the operator after it. If there is none, returns the level's finished sum.
+    fn absorb(&mut self, level: &mut Level, mut factor: Affine) -> Result<Option<Affine>, Fault> {
+        if self.accept("^")? || self.accept("**")? {
+            level.prefixes.push(Prefix::Base(factor));
+            return Ok(None);
+        }
+        let graph = &mut self.model.graph;
+        while let Some(prefix) = level.prefixes.pop() {
+            factor = match prefix {
+                Prefix::Minus => -factor,
+                Prefix::Base(base) => graph.power(base, factor),
+            };
+        }
+        if let Some((left, join)) = level.product.take() {
+            factor = join(graph, left, factor);
+        }
+        if self.accept("*")? {
+            level.product = Some((factor, Graph::product));
+        } else if self.accept("/")? {
+            level.product = Some((factor, Graph::quotient));
+        } else {
+            level.terms.push(factor);
+            if !self.token.is("+") && !self.token.is("-") {
+                return Ok(Some(level.terms.drain(..).sum()));
+            }
+        }
+        Ok(None)
+    }
+
+    fn call(&mut self, name: &str, earlier: Vec<Affine>, last: Affine) -> Result<Affine, Fault> {
+        let graph = &mut self.model.graph;
+        let join: Join = match name.to_ascii_lowercase().as_str() {
+            "min" => Graph::min,
+            "max" => Graph::max,
+            function => {
+                return match functions::call(graph, function, last) {
+                    None => refuse!("the function {} is not supported", Quoted(name)),
+                    Some(_) if !earlier.is_empty() => refuse!("{} takes one argument, with no comma", Quoted(name)),
+                    Some(value) => Ok(value),
+                };
+            }
+        };
+        Ok(earlier.into_iter().rfold(last, |right, left| join(graph, left, right)))
+    }
+
+    fn atom(&mut self) -> Result<Affine, Fault> {
+        let token = self.advance()?;
+        let value = match (token.kind, self.names.get(token.text)) {
+            (Kind::Number, _) => number(token.text).map(Affine::from),
+            (Kind::Symbol, _) if token.is("[") => self.interval(),
+            (Kind::Name, Some(Meaning::Variable(index))) => Ok(Affine::variable(*index)),
+            (Kind::Name, Some(Meaning::Value(value))) => self.substitutions.copy(value),
+            (Kind::Name, Some(Meaning::Row)) => Err(token.instead_of("a variable or parameter")),
+            (Kind::Name, None) if self.token.is("{") => Err(self.token.instead_of("an operator")),
+            (Kind::Name, None) if token.is("if") => Err("if-then-else is not supported".into()),
+            (Kind::Name, None) if token.is("infinity") => Err("Infinity can only be a whole bound or side".into()),
+            (Kind::Name, None) => Err(format!("{} is not declared", Quoted(token.text)).into()),
+            _ => Err(token.instead_of("a number, a name or `(`")),
+        };
+        value.map_err(|fault| fault.at(token.line))
+    }
+
+    /// What follows a `[`.
+    fn interval(&mut self) -> Result<Affine, Fault> {
+        // While the ends are read there is no place for intervals, so they cannot nest.
+        let Some(intervals) = self.intervals.take() else {
+            refuse!("an interval such as [15, 16] is read only by `surebound enclose`, and its ends are numbers");
+        };
+        if self.token.is("]") {
+            refuse!("the interval [] is empty");
+        }
+        let lower = self.interval_end(",", "`,` between the two ends of an interval")?;
+        let upper = self.interval_end("]", "`]` after the two ends of an interval")?;
+        if lower > upper {
+            refuse!("the interval is reversed, so it is empty: its first end is above its second");
+        }
+        let value = if lower == upper { lower.into() } else { intervals.stand_in(Span { lower, upper }) };
+        self.intervals = Some(intervals);
+        Ok(value)
+    }
+
+    fn interval_end(&mut self, after: &str, expected: &str) -> Result<Rational, Fault> {
+        let end =
+            self.expression()?.as_constant().cloned().ok_or("the ends of an interval must be rational numbers")?;
+        self.expect(after, expected)?;
+        Ok(end)
+    }
+}

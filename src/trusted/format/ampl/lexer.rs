@@ -1,0 +1,101 @@
+//! The tokens of a `.mod` file.
+
+use crate::trusted::format::error::{Fault, Quoted, refuse};
+use crate::trusted::format::literal::literal_length;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Kind {
+    Name,
+    Number,
+    /// An operator, a bracket, or a string.
+    Symbol,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token<'a> {
+    pub kind: Kind,
+    pub text: &'a str,
+    pub line: usize,
+}
+
+impl Token<'_> {
+    /// Whether it is this symbol, or this keyword in either case.
+    pub fn is(&self, text: &str) -> bool {
+        self.text.eq_ignore_ascii_case(text)
+    }
+
+    /// The fault of finding this token in place of `expected`.
+    pub fn instead_of(&self, expected: &str) -> Fault {
+        let hint = match self.text {
+            "" => return Fault::from(format!("the file ends before {expected}: it may be truncated")).at(self.line),
+            "{" | "[" | ".." => ": sets and indexing are not supported, so have AMPL write an .nl file",
+            "<" | ">" | "!=" | "<>" => ": a constraint compares by <=, >= or =",
+            "," => ": a number takes a decimal point, and no comma",
+            "==>" | "<==" | "and" | "or" | "not" | "complements" => ": logical constraints are not supported",
+            "mod" | "div" | "less" | "<<" => ": that operator is not supported",
+            _ => "",
+        };
+        Fault::from(format!("expected {expected}, found {}{hint}", Quoted(self.text))).at(self.line)
+    }
+}
+
+pub(in crate::trusted::format) fn is_name_part(c: char) -> bool {
+    c.is_alphabetic() || c.is_ascii_digit() || c == '_'
+}
+
+#[derive(Clone)]
+pub(super) struct Lexer<'a> {
+    rest: &'a str,
+    line: usize,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { rest: text, line: 1 }
+    }
+
+    pub fn next(&mut self) -> Result<Token<'a>, Fault> {
+        self.skip_blanks().map_err(|fault| fault.at(self.line))?;
+        let (kind, length) = self.measure();
+        let (text, rest) = self.rest.split_at(length);
+        self.rest = rest;
+        Ok(Token { kind, text, line: self.line })
+    }
+
+    fn skip_blanks(&mut self) -> Result<(), Fault> {
+        loop {
+            let length = match self.rest.as_bytes() {
+                [blank, ..] if blank.is_ascii_whitespace() => 1,
+                [b'#', ..] => self.rest.find('\n').unwrap_or(self.rest.len()),
+                [b'/', b'*', ..] => match self.rest[2..].find("*/") {
+                    Some(inside) => inside + 4,
+                    None => refuse!("this comment is never closed: the file may be truncated"),
+                },
+                _ => return Ok(()),
+            };
+            let (skipped, rest) = self.rest.split_at(length);
+            self.line += skipped.bytes().filter(|byte| *byte == b'\n').count();
+            self.rest = rest;
+        }
+    }
+
+    /// The kind and length of the token that comes next.
+    fn measure(&self) -> (Kind, usize) {
+        const LONG_SYMBOLS: [&str; 11] = ["==>", "<==", "<=", ">=", "==", ":=", "**", "!=", "<>", "<<", ".."];
+        let Some(first) = self.rest.chars().next() else { return (Kind::End, 0) };
+        match self.rest.as_bytes() {
+            bytes @ ([b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]) => (Kind::Number, literal_length(bytes, b"eEdD")),
+            [b's' | b'S', b'.', b't' | b'T', b'.', ..] => (Kind::Symbol, 4),
+            [quote @ (b'"' | b'\''), rest @ ..] => {
+                let end = rest.iter().position(|byte| byte == quote || *byte == b'\n');
+                (Kind::Symbol, end.filter(|end| rest[*end] == *quote).map_or(1, |end| end + 2))
+            }
+            _ if is_name_part(first) => (Kind::Name, self.rest.find(|c| !is_name_part(c)).unwrap_or(self.rest.len())),
+            _ => {
+                let long = LONG_SYMBOLS.iter().find(|symbol| self.rest.starts_with(**symbol));
+                (Kind::Symbol, long.map_or(first.len_utf8(), |symbol| symbol.len()))
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The numbers of an expression, and exact literals.
+
+use std::fmt;
+
+use super::BuildError;
+use super::expr::{Expr, Kind};
+use crate::trusted::number::text::parse_rational;
+use crate::trusted::number::{Rational, exact, parse_decimal};
+
+/// Which rational an `f64` stands for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Floats {
+    /// The double itself: `0.1` is 3602879701896397/2⁵⁵, and `0.1 + 0.2 = 0.3` is false.
+    #[default]
+    Exact,
+    /// The shortest decimal that rounds to the double: `0.1` is 1/10.
+    Decimal,
+}
+
+/// A double is kept as it is until it enters a model, which says how to read it.
+#[derive(Clone)]
+pub(super) enum Number {
+    Small(i32),
+    Float(f64),
+    Exact(Box<Rational>),
+}
+
+impl Number {
+    pub fn negated(self) -> Self {
+        match self {
+            Self::Small(value) => value.checked_neg().map_or(Self::Float(-f64::from(value)), Self::Small),
+            Self::Float(value) => Self::Float(-value),
+            Self::Exact(value) => Self::Exact(Box::new(-*value)),
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        match self {
+            Self::Small(value) => *value == 0,
+            // By its bits, since the host may be treating subnormal numbers as zero.
+            Self::Float(value) => value.to_bits() << 1 == 0,
+            Self::Exact(value) => value.is_zero(),
+        }
+    }
+
+    pub fn check(&self) -> Result<(), BuildError> {
+        match self {
+            Self::Float(value) if value.is_nan() => Err(BuildError::NotANumber),
+            Self::Float(value) if value.is_infinite() => Err(BuildError::Infinite),
+            _ => Ok(()),
+        }
+    }
+
+    /// The number must have passed [`Self::check`].
+    pub fn read(&self, floats: Floats) -> Rational {
+        match *self {
+            Self::Small(value) => value.into(),
+            Self::Exact(ref value) => (**value).clone(),
+            Self::Float(value) if f64::from(value as i32).to_bits() == value.to_bits() => (value as i32).into(),
+            Self::Float(value) => match floats {
+                Floats::Exact => exact(value),
+                Floats::Decimal => parse_decimal(&format!("{value:e}")).ok(),
+            }
+            .expect("the double is finite"),
+        }
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Small(value) => value.fmt(f),
+            Self::Float(value) => value.fmt(f),
+            Self::Exact(value) => value.fmt(f),
+        }
+    }
+}
+
+/// The exact number that `text` spells, such as `"0.1"`, `"-2.5e-3"` or `"1/3"`.
+///
+/// ```
+/// use surebound::{Model, decimal};
+///
+/// let mut model = Model::new();
+/// let x = model.continuous("x", decimal("0.1")..)?;
+/// model.minimize(decimal("2.5") * x)?;
+/// assert!(model.minimize(decimal("2,5") * x).is_err());
+/// # Ok::<(), surebound::BuildError>(())
+/// ```
+pub fn decimal(text: &str) -> Expr {
+    parse_rational(text)
+        .map_or_else(|cause| Expr::invalid(BuildError::Literal { text: text.into(), cause }), Expr::from)
+}
+
+/// The exact number `numerator / denominator`.
+pub fn ratio(numerator: i64, denominator: i64) -> Expr {
+    match denominator {
+        0 => Expr::invalid(BuildError::DivisionByZero),
+        _ => (Rational::from(numerator) / Rational::from(denominator)).into(),
+    }
+}
+
+impl From<Rational> for Expr {
+    fn from(value: Rational) -> Self {
+        Self(Kind::Constant(Number::Exact(Box::new(value))))
+    }
+}
+
+impl From<f64> for Expr {
+    fn from(value: f64) -> Self {
+        Self(Kind::Constant(Number::Float(value)))
+    }
+}
+
+macro_rules! from_integers {
+    ($($integer:ty),*) => {$(
+        impl From<$integer> for Expr {
+            fn from(value: $integer) -> Self {
+                match i32::try_from(value as i128) {
+                    Ok(small) => Self(Kind::Constant(Number::Small(small))),
+                    Err(_) => Rational::from(value).into(),
+                }
+            }
+        }
+    )*};
+}
+
+from_integers!(i32, i64, u32, u64, usize);

@@ -1,0 +1,252 @@
+//! Evaluation with some variables fixed: exact where that is possible, and in intervals elsewhere.
+
+use std::collections::BTreeMap;
+
+use dashu_base::BitTest;
+
+use super::graph::{is_modest, small_integer, whole_power};
+use super::{Affine, Elementary, Model, Node, Op, Operand, Problem, Regularity};
+use crate::trusted::number::{Integer, Interval, Rational, RationalExt, exact};
+
+/// The most work for exact elimination, in operations on small rationals. Its numbers can grow without end.
+const MAX_ELIMINATION: usize = 2_000_000;
+
+/// An exact affine function of *atoms*: the columns that are not affine in earlier ones.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Form(Affine);
+
+impl Form {
+    pub fn atom(column: usize) -> Self {
+        Self(Affine::variable(column))
+    }
+
+    /// Its atoms in order, with their nonzero weights.
+    pub fn terms(&self) -> impl DoubleEndedIterator<Item = (usize, &Rational)> {
+        self.0.terms().iter().map(|(Operand::Variable(atom) | Operand::Node(atom), weight)| (*atom as usize, weight))
+    }
+
+    pub fn constant(&self) -> &Rational {
+        self.0.constant()
+    }
+
+    pub fn as_constant(&self) -> Option<&Rational> {
+        self.0.as_constant()
+    }
+
+    /// Its greatest value on the box if `upper`, or else its least. `None` if that is not finite.
+    pub fn extreme(&self, columns: &[Interval], upper: bool) -> Option<Rational> {
+        self.terms().try_fold(self.constant().clone(), |sum, (atom, weight)| {
+            let end = if weight.is_positive() == upper { columns[atom].hi() } else { columns[atom].lo() };
+            Some(sum + weight * exact(end)?)
+        })
+    }
+
+    /// Contains its value on the box.
+    pub fn enclose(&self, columns: &[Interval]) -> Interval {
+        self.terms().fold(self.constant().enclose(), |sum, (atom, weight)| sum + weight.enclose() * columns[atom])
+    }
+
+    fn scaled(&self, factor: &Rational) -> Self {
+        Self(self.0.clone().scaled(factor))
+    }
+
+    fn is_modest(&self) -> bool {
+        is_modest(self.constant(), 1) && self.terms().all(|(_, weight)| is_modest(weight, 1))
+    }
+}
+
+impl From<Rational> for Form {
+    fn from(constant: Rational) -> Self {
+        Self(constant.into())
+    }
+}
+
+/// Forms that are all zero at some point, each kept under its last varying atom with weight 1.
+pub struct Identities<'a> {
+    restriction: &'a Restriction<'a>,
+    by_atom: BTreeMap<usize, Form>,
+    work: usize,
+}
+
+impl<'a> Identities<'a> {
+    pub fn new(restriction: &'a Restriction<'a>) -> Self {
+        Self { restriction, by_atom: BTreeMap::new(), work: 0 }
+    }
+
+    /// Records that `form` is zero at the point.
+    pub fn add(&mut self, form: &Form) {
+        let form = self.reduce(form);
+        if let Some((atom, weight)) = form.terms().rfind(|(atom, _)| self.restriction.varies[*atom]) {
+            self.by_atom.insert(atom, form.scaled(&(Rational::ONE / weight)));
+        }
+    }
+
+    /// A form with the same value at the point. It is constant if the identities make it so, unless
+    /// the work allowed for all reductions runs out first.
+    pub fn reduce(&mut self, form: &Form) -> Form {
+        let mut form = form.clone();
+        while self.work < MAX_ELIMINATION {
+            let step = form.terms().rev().find_map(|(atom, weight)| Some(self.by_atom.get(&atom)?.scaled(&-weight)));
+            let Some(step) = step else { break };
+            let cost =
+                |value: &Rational| 1 + (value.numerator().bit_len() + value.denominator().bit_len()).pow(2) / (1 << 16);
+            self.work +=
+                form.terms().count() / 8 + cost(step.constant()) + step.terms().map(|term| cost(term.1)).sum::<usize>();
+            form.0 = form.0 + step.0;
+        }
+        form
+    }
+}
+
+/// Enclosures of the nonzero partial derivatives, by variable.
+pub type Gradient = Vec<(usize, Interval)>;
+
+/// A problem with some variables fixed. Wherever every operation is defined, each column equals its form.
+pub struct Restriction<'a> {
+    problem: &'a Problem,
+    forms: Vec<Form>,
+    is_atom: Vec<bool>,
+    /// Whether each column may depend on an unfixed variable. An atom such as `log 2` does not.
+    varies: Vec<bool>,
+}
+
+impl<'a> Restriction<'a> {
+    /// `problem` is that of `model`, and `fixed` has an entry for each variable.
+    pub fn new<'v>(model: &Model, problem: &'a Problem, fixed: impl Iterator<Item = Option<&'v Rational>>) -> Self {
+        let mut restriction = Self { problem, forms: Vec::new(), is_atom: Vec::new(), varies: Vec::new() };
+        fixed.for_each(|value| restriction.push(value.cloned().map(Form::from)));
+        for (op, node) in problem.ops.iter().zip(&problem.nodes) {
+            restriction.push(restriction.simplify(op, &model.graph.nodes()[*node]).filter(Form::is_modest));
+        }
+        restriction
+    }
+
+    fn push(&mut self, form: Option<Form>) {
+        self.varies.push(match (&form, self.problem.op(self.forms.len())) {
+            (Some(form), _) => form.terms().any(|(atom, _)| self.varies[atom]),
+            (None, op) => op.is_none_or(|op| op.arguments().any(|argument| self.varies[argument])),
+        });
+        self.is_atom.push(form.is_none());
+        self.forms.push(form.unwrap_or_else(|| Form::atom(self.forms.len())));
+    }
+
+    /// The form of `constant + Σ weight·column`.
+    pub fn combine<'w>(&self, terms: impl Iterator<Item = (usize, &'w Rational)>, mut constant: Rational) -> Form {
+        let mut atoms = Vec::new();
+        for (column, weight) in terms {
+            let form = &self.forms[column];
+            atoms.extend(form.0.terms().iter().map(|(atom, inner)| (*atom, inner * weight)));
+            if !form.constant().is_zero() {
+                constant += form.constant() * weight;
+            }
+        }
+        Form(Affine::new(atoms, constant))
+    }
+
+    /// The form of a row's value minus `offset`.
+    pub fn row(&self, row: usize, offset: &Rational) -> Form {
+        self.combine(self.problem.exact.rows[row].entries.iter().map(|(column, weight)| (*column, weight)), -offset)
+    }
+
+    /// A form equal to the operation wherever it is defined, if one is known.
+    fn simplify(&self, op: &Op, node: &Node) -> Option<Form> {
+        let value = |column: usize| self.forms[column].as_constant();
+        match (op, node) {
+            (Op::Sum(..), Node::Sum(sum)) => {
+                Some(self.combine(op.arguments().zip(sum.terms().iter().map(|term| &term.1)), sum.constant().clone()))
+            }
+            (&Op::Product(a, b), _) => {
+                [(a, b), (b, a)].into_iter().find_map(|(a, b)| Some(self.forms[b].scaled(value(a)?)))
+            }
+            (&Op::Quotient(a, _), _) if value(a).is_some_and(Rational::is_zero) => Some(Form::default()),
+            (&Op::Quotient(a, b), _) => {
+                value(b).filter(|b| !b.is_zero()).map(|b| self.forms[a].scaled(&(Rational::ONE / b)))
+            }
+            (&Op::Apply(_, a), Node::Power(_, exponent)) => rational_power(value(a)?, exponent).map(Form::from),
+            (&Op::Apply(_, a), Node::Apply(Elementary::Abs, _)) => Some(value(a)?.magnitude().into()),
+            (&Op::Apply(function, a), _) => {
+                let image = function.enclose(value(a)?.enclose());
+                exact(image.lo()).filter(|_| image.is_point()).map(Form::from)
+            }
+            (&Op::Power(a, b), _) => rational_power(value(a)?, value(b)?).map(Form::from),
+            (&Op::Min(a, b), _) => Some(value(a)?.min(value(b)?).clone().into()),
+            (&Op::Max(a, b), _) => Some(value(a)?.max(value(b)?).clone().into()),
+            (Op::Sum(..), _) => None,
+        }
+    }
+
+    /// An enclosure of each column over a box of the variables, which must hold the fixed values.
+    /// `None` unless every operation is proved to be defined on all of the box.
+    pub fn enclose(&self, variables: &[Interval]) -> Option<Vec<Interval>> {
+        let mut columns = variables.to_vec();
+        for (column, op) in self.problem.definitions() {
+            if op.regularity(&columns) == Regularity::Partial {
+                return None;
+            }
+            columns.push(if self.is_atom[column] {
+                op.enclose(&columns)
+            } else {
+                self.forms[column].enclose(&columns)
+            });
+        }
+        Some(columns)
+    }
+
+    /// The gradient of each of `forms` by the unfixed variables, over the box that [`Self::enclose`] gave.
+    /// `None` unless each is proved to be smooth in those variables on all of the box.
+    pub fn gradients(&self, forms: &[Form], columns: &[Interval]) -> Option<Vec<Gradient>> {
+        let of_form = |form: &Form, known: &[Option<Gradient>]| {
+            chain(form.terms().map(|(atom, weight)| (atom, weight.enclose())), known)
+        };
+        let mut known: Vec<Option<Gradient>> = Vec::with_capacity(columns.len());
+        for (column, form) in self.forms.iter().enumerate() {
+            known.push(match self.problem.op(column) {
+                _ if !self.is_atom[column] => of_form(form, &known),
+                None => Some(vec![(column, Interval::ONE)]),
+                Some(op) => {
+                    let mut partials = Vec::new();
+                    op.partials(columns, |argument, partial| partials.push((argument, partial)));
+                    // An operation on constants is a constant, even at a kink.
+                    chain(partials.into_iter(), &known)
+                        .filter(|gradient| gradient.is_empty() || op.regularity(columns) == Regularity::Smooth)
+                }
+            });
+        }
+        forms.iter().map(|form| of_form(form, &known)).collect()
+    }
+}
+
+/// `Σ factor·gradients[column]`, if each of those gradients exists.
+fn chain(terms: impl Iterator<Item = (usize, Interval)>, gradients: &[Option<Gradient>]) -> Option<Gradient> {
+    let mut sum = Gradient::new();
+    for (column, factor) in terms {
+        sum.extend(gradients[column].as_ref()?.iter().map(|&(variable, partial)| (variable, factor * partial)));
+    }
+    sum.sort_by_key(|term| term.0);
+    sum.dedup_by(|repeat, first| {
+        let same = repeat.0 == first.0;
+        if same {
+            first.1 += repeat.1;
+        }
+        same
+    });
+    Some(sum)
+}
+
+/// `base^exponent`, if it is defined, rational and of modest size.
+fn rational_power(base: &Rational, exponent: &Rational) -> Option<Rational> {
+    if base.is_one() || (base.is_zero() && exponent.is_positive()) {
+        return Some(base.clone());
+    }
+    let power = small_integer(&exponent.numerator().clone().into())?;
+    let root = match usize::try_from(exponent.denominator()).ok()? {
+        1 => base.clone(),
+        degree @ ..=64 if base.is_positive() => {
+            let root =
+                Rational::from_parts(Integer::nth_root(base.numerator(), degree), base.denominator().nth_root(degree));
+            Some(root).filter(|root| whole_power(root, degree as i64) == *base)?
+        }
+        _ => return None,
+    };
+    (is_modest(&root, power) && (power >= 0 || !root.is_zero())).then(|| whole_power(&root, power))
+}

@@ -1,0 +1,204 @@
+//! Decides whether a box holds a feasible point. The solver and the certificate checker both ask here.
+
+use nalgebra::DMatrix;
+
+use super::evaluate::{Form, Identities, Restriction};
+use super::{Model, Problem, Range};
+use crate::trusted::number::{Interval, Rational, RationalExt};
+use crate::trusted::run::Stop;
+
+/// The largest square system that is tested. The test inverts a dense matrix.
+pub const MAX_UNKNOWNS: usize = 1000;
+
+/// What a claim says of one variable.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Exact(Rational),
+    /// It is an unknown of the square system, and lies in this interval.
+    Within(Interval),
+}
+
+impl Value {
+    pub fn exact(&self) -> Option<&Rational> {
+        match self {
+            Self::Exact(value) => Some(value),
+            Self::Within(_) => None,
+        }
+    }
+
+    pub fn enclose(&self) -> Interval {
+        match self {
+            Self::Exact(value) => value.enclose(),
+            Self::Within(interval) => *interval,
+        }
+    }
+}
+
+/// The terms of a constraint's row add up to `value`: the side of an equality, or any value that an inequality allows.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Equation {
+    pub row: usize,
+    pub value: Rational,
+}
+
+/// Some feasible point has these values and solves these equations, of which there is one for each unknown.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct PointClaim {
+    pub values: Vec<Value>,
+    pub equations: Vec<Equation>,
+}
+
+/// The objective at a point that is proved to exist, in the problem's minimized sense.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PointObjective {
+    pub enclosure: Interval,
+    pub exact: Option<Rational>,
+}
+
+/// Why a claim was not proved. It may still be true.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Refusal {
+    #[error("it needs a bounded value for each variable, and one constraint as an equation for each unknown")]
+    Malformed,
+    #[error("it has more than {MAX_UNKNOWNS} unknowns")]
+    TooLarge,
+    #[error("variable {0} is not given as an integer")]
+    Integrality(usize),
+    #[error("an expression may be undefined there")]
+    Undefined,
+    #[error("its equations are not proved to have a solution in its box")]
+    NoRoot,
+    #[error("variable {0} is not proved to be within its bounds")]
+    Bound(usize),
+    #[error("constraint {0} is not proved to hold")]
+    Constraint(usize),
+    #[error("the proof was interrupted")]
+    Stopped,
+}
+
+/// On success some feasible point of `model` has the claimed values, and its objective is as returned.
+/// `problem` is `Problem::new(model)`.
+///
+/// Every operation is defined on the whole box, and Krawczyk's test puts a root of the equations in it.
+/// Each bound and constraint holds on the whole box, as it stands or once exact multiples of the
+/// equations are subtracted, so it holds at that root.
+pub fn verify_point(
+    model: &Model,
+    problem: &Problem,
+    claim: &PointClaim,
+    stop: &Stop,
+) -> Result<PointObjective, Refusal> {
+    let PointClaim { values, equations } = claim;
+    let lp = &problem.exact;
+    let unknowns: Vec<usize> = (0..values.len()).filter(|index| values[*index].exact().is_none()).collect();
+    let variables: Vec<Interval> = values.iter().map(Value::enclose).collect();
+    if (model.variables.len(), model.constraints.len()) != (problem.variables, problem.constraints)
+        || values.len() != problem.variables
+        || unknowns.len() != equations.len()
+        || unknowns.iter().any(|index| !variables[*index].is_bounded())
+        || equations.iter().any(|equation| equation.row >= problem.constraints)
+    {
+        return Err(Refusal::Malformed);
+    }
+    if unknowns.len() > MAX_UNKNOWNS {
+        return Err(Refusal::TooLarge);
+    }
+    let is_whole = |index: usize| values[index].exact().is_some_and(Rational::is_int);
+    if let Some(index) = (0..values.len()).find(|index| problem.columns[*index].integer && !is_whole(*index)) {
+        return Err(Refusal::Integrality(index));
+    }
+
+    let restriction = Restriction::new(model, problem, values.iter().map(Value::exact));
+    let columns = restriction.enclose(&variables).ok_or(Refusal::Undefined)?;
+    let system: Vec<Form> = equations.iter().map(|equation| restriction.row(equation.row, &equation.value)).collect();
+    if !unknowns.is_empty() {
+        let image = krawczyk(&restriction, &system, &unknowns, &variables).ok_or(Refusal::NoRoot)?;
+        if !image.iter().zip(&unknowns).all(|(image, index)| image.is_interior(variables[*index])) {
+            return Err(Refusal::NoRoot);
+        }
+    }
+
+    // Exact elimination is slow, so equations join the identities only while something is left to prove.
+    let (mut identities, mut unused) = (Identities::new(&restriction), system.iter());
+    let mut require = |mut form: Form, range: &Range, refusal: Refusal| {
+        while !lies_within(&form, &columns, range) {
+            if stop.is_due() {
+                return Err(Refusal::Stopped);
+            }
+            let reduced = identities.reduce(&form);
+            if reduced == form {
+                identities.add(unused.next().ok_or(refusal)?);
+            }
+            form = reduced;
+        }
+        Ok(())
+    };
+    for (index, value) in values.iter().enumerate() {
+        let form = value.exact().map_or_else(|| Form::atom(index), |value| value.clone().into());
+        require(form, &lp.bounds[index], Refusal::Bound(index))?;
+    }
+    let mut solved = vec![None; problem.constraints];
+    equations.iter().for_each(|equation| solved[equation.row] = Some(&equation.value));
+    for (row, value) in solved.into_iter().enumerate() {
+        let form = value.map_or_else(|| restriction.row(row, &Rational::ZERO), |value| value.clone().into());
+        require(form, &lp.rows[row].sides, Refusal::Constraint(row))?;
+    }
+
+    let costs = lp.costs.iter().enumerate().filter(|(_, cost)| !cost.is_zero());
+    let objective = restriction.combine(costs, lp.offset.clone());
+    Ok(PointObjective { enclosure: objective.enclose(&columns), exact: objective.as_constant().cloned() })
+}
+
+/// Whether `form` lies in `range` on the whole box. Intervals settle the clear cases, and rationals the rest.
+fn lies_within(form: &Form, columns: &[Interval], range: &Range) -> bool {
+    let rough = form.enclose(columns);
+    let above = |lower: &Rational| {
+        rough.lo() >= lower.enclose().hi() || form.extreme(columns, false).is_some_and(|least| least >= *lower)
+    };
+    let below = |upper: &Rational| {
+        rough.hi() <= upper.enclose().lo() || form.extreme(columns, true).is_some_and(|most| most <= *upper)
+    };
+    !rough.is_empty() && range.lower.as_ref().is_none_or(above) && range.upper.as_ref().is_none_or(below)
+}
+
+/// Bounded intervals that contain `K = c − C·f(c) + (I − C·f′(X))(X − c)`, where `f` is the square `system`,
+/// `X` is the part of `variables` for the `unknowns` (all the unfixed variables, in order) and `c` is its middle.
+///
+/// For any matrix `C`, if `K` lies in the interior of `X` then `f` has a root in `X` (Krawczyk; Rump).
+/// `None` unless `f` is proved smooth on `X`.
+pub fn krawczyk(
+    restriction: &Restriction,
+    system: &[Form],
+    unknowns: &[usize],
+    variables: &[Interval],
+) -> Option<Vec<Interval>> {
+    let size = unknowns.len();
+    let mut jacobian = restriction.gradients(system, &restriction.enclose(variables)?)?;
+    let mut middle = DMatrix::zeros(size, size);
+    for (row, gradient) in jacobian.iter_mut().enumerate() {
+        for (variable, partial) in gradient {
+            *variable = unknowns.binary_search(variable).ok()?;
+            middle[(row, *variable)] = partial.mid();
+        }
+    }
+    let inverse = middle.lu().try_inverse()?;
+
+    let mut centre = variables.to_vec();
+    unknowns.iter().for_each(|index| centre[*index] = Interval::point(variables[*index].mid()));
+    let at_centre = restriction.enclose(&centre)?;
+    let residuals: Vec<Interval> = system.iter().map(|form| form.enclose(&at_centre)).collect();
+
+    let image = |i: usize| {
+        let mut slopes = vec![Interval::ZERO; size];
+        slopes[i] = Interval::ONE;
+        let mut step = Interval::ZERO;
+        for row in (0..size).filter(|row| inverse[(i, *row)] != 0.0) {
+            let factor = Interval::point(-inverse[(i, row)]);
+            step += factor * residuals[row];
+            jacobian[row].iter().for_each(|&(k, partial)| slopes[k] += factor * partial);
+        }
+        step += slopes.iter().zip(unknowns).map(|(slope, k)| *slope * (variables[*k] - centre[*k])).sum();
+        Some(centre[unknowns[i]] + step).filter(|image| image.is_bounded())
+    };
+    (0..size).map(image).collect()
+}

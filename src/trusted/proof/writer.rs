@@ -1,0 +1,288 @@
+//! The file that all threads write their steps to. It names each case and fact when a step first
+//! needs it, and tells the checker to forget it once the search has.
+
+use std::io;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+
+use rustc_hash::FxHashMap;
+
+use super::text::{HEADER, Text, VERSION, over_one_denominator};
+use super::{Case, End, Fact, Findings, Output, Premise, Premises, Reason, Rule, Step};
+use crate::trusted::number::Rational;
+use crate::trusted::run::profile;
+
+/// The name of the node that is the whole model, and of the row that is the objective under the cutoff.
+const TOP: usize = 0;
+/// Text goes to the file in pieces of this many bytes.
+const PIECE: usize = 1 << 16;
+/// Names are swept when there are this many more than twice what the last sweep left.
+const SWEEP_SLACK: usize = 256;
+
+#[derive(Debug)]
+pub struct Writer(Mutex<State>);
+
+#[derive(Debug)]
+pub(super) struct State {
+    pub text: Text,
+    output: Output,
+    /// The first thing that went wrong. Nothing is written after it.
+    pub failure: Option<io::Error>,
+    /// The least cutoff written.
+    pub cutoff: f64,
+    /// Whether the search has some other objective than the model.
+    ignores_objective: bool,
+    /// The node that the checker is at.
+    at: usize,
+    cases: Names<Case>,
+    pub facts: Names<Fact>,
+    /// Root cases, which are never forgotten, so that another certificate can complete them.
+    kept: Vec<Arc<Case>>,
+}
+
+/// Names by address. The weak reference keeps an address from being used again.
+#[derive(Debug)]
+pub(super) struct Names<T> {
+    known: FxHashMap<usize, (usize, Weak<T>)>,
+    pub last: usize,
+    after_sweep: usize,
+}
+
+impl<T> Names<T> {
+    fn new() -> Self {
+        Self { known: FxHashMap::default(), last: TOP, after_sweep: 0 }
+    }
+
+    fn get(&self, thing: &Arc<T>) -> Option<usize> {
+        self.known.get(&Arc::as_ptr(thing).addr()).map(|entry| entry.0)
+    }
+
+    fn give(&mut self, thing: &Arc<T>) -> usize {
+        self.last += 1;
+        self.known.insert(Arc::as_ptr(thing).addr(), (self.last, Arc::downgrade(thing)));
+        self.last
+    }
+
+    fn sweep(&mut self, text: &mut Text, kind: &str) {
+        if self.known.len() > 2 * self.after_sweep + SWEEP_SLACK {
+            let mut dead: Vec<_> =
+                self.known.extract_if(|_, entry| entry.1.strong_count() == 0).map(|(_, entry)| entry.0).collect();
+            dead.sort_unstable();
+            text.line("forget").word(kind).words(dead);
+            self.after_sweep = self.known.len();
+        }
+    }
+}
+
+impl Writer {
+    pub fn new(output: Output) -> Self {
+        let (text, cases, facts) = (Text(format!("{HEADER} {VERSION}")), Names::new(), Names::new());
+        let (cutoff, ignores_objective) = (f64::INFINITY, false);
+        Self(Mutex::new(State {
+            text,
+            output,
+            failure: None,
+            cutoff,
+            ignores_objective,
+            at: TOP,
+            cases,
+            facts,
+            kept: Vec::new(),
+        }))
+    }
+
+    pub(super) fn state(&self) -> MutexGuard<'_, State> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// For a search that only asks whether a linear model is feasible: leaves out all that rests on its objective.
+    pub fn ignore_objective(&self) {
+        self.state().ignores_objective = true;
+    }
+
+    /// Notes a cutoff that an earlier part of the certificate may have assumed.
+    pub fn assume(&self, cutoff: f64) {
+        let state = &mut *self.state();
+        if !state.ignores_objective {
+            state.assume(cutoff);
+        }
+    }
+
+    pub(super) fn keep(&self, case: Arc<Case>) {
+        let kept = &mut self.state().kept;
+        if kept.last().is_none_or(|last| !Arc::ptr_eq(last, &case)) {
+            kept.push(case);
+        }
+    }
+
+    /// Writes `steps`, whose facts have their scopes on `root`.
+    pub(super) fn write_steps<'a>(&self, root: &Arc<Case>, steps: impl Iterator<Item = &'a Step>) {
+        let _step = profile::step("write certificate");
+        let state = &mut *self.state();
+        for step in steps {
+            state.step(root, step);
+            state.drain(PIECE);
+        }
+        state.facts.sweep(&mut state.text, "rows");
+        state.cases.sweep(&mut state.text, "nodes");
+    }
+}
+
+impl State {
+    /// Sends the text to the file if it has at least this many bytes.
+    fn drain(&mut self, least: usize) {
+        if self.text.0.len() >= least {
+            if self.failure.is_none() {
+                self.failure = self.output.stream().write_all(self.text.0.as_bytes()).err();
+            }
+            self.text.0.clear();
+        }
+    }
+
+    pub fn close(&mut self) -> io::Result<()> {
+        self.text.line("end").line("");
+        self.drain(0);
+        self.failure.take().map_or_else(|| self.output.finish(), Err)
+    }
+
+    fn step(&mut self, root: &Arc<Case>, Step { case, rule, cutoff, findings }: &Step) {
+        let Findings { least, ends, empty } = findings;
+        let has_objective = matches!(rule, Rule::Sum { objective: true, .. } | Rule::ExactSum { objective: true, .. });
+        if self.ignores_objective && (has_objective || cutoff.is_finite()) {
+            return;
+        }
+        if has_objective && (*empty || !ends.is_empty()) {
+            self.assume(*cutoff);
+        }
+        let text = match rule {
+            Rule::Sum { objective, premises } => {
+                let premises = self.premises(root, premises);
+                self.at(case).line("sum").word(usize::from(*objective)).words(premises)
+            }
+            Rule::ExactSum { objective, premises } => {
+                let names = self.names(root, premises);
+                let (scale, multipliers) = over_one_denominator(premises.iter().map(|premise| &premise.1));
+                let weight = if *objective { scale } else { 0.into() };
+                self.at(case).line("sum").word(weight).words(names.into_iter().zip(multipliers))
+            }
+            Rule::Indivisible(premises) => {
+                let names = self.names(root, premises);
+                self.at(case)
+                    .line("indivisible")
+                    .words(names.into_iter().zip(premises.iter().map(|premise| &premise.1)));
+                return;
+            }
+            Rule::Evaluate => {
+                self.at(case).line("evaluate");
+                return;
+            }
+            Rule::Forward(column) => self.at(case).line("forward").word(*column),
+            Rule::Backward(column) => self.at(case).line("backward").word(*column),
+            Rule::Cases([side, _]) => self.at(case).line("cases").word(side.column).word(side.at),
+            Rule::Crossed => {
+                self.at(case);
+                return;
+            }
+        };
+        text.word(":");
+        if let Some(least) = least {
+            text.word("least").word(least);
+        }
+        text.words(ends.iter().copied()).words(empty.then_some("empty"));
+    }
+
+    fn assume(&mut self, cutoff: f64) {
+        if cutoff < self.cutoff {
+            self.cutoff = cutoff;
+            self.text.line("cutoff").word(cutoff);
+        }
+    }
+
+    /// Has the checker go to `case`.
+    fn at(&mut self, case: &Arc<Case>) -> &mut Text {
+        let (mut unnamed, mut ancestor) = (Vec::new(), case);
+        let mut name = loop {
+            match (self.cases.get(ancestor), &ancestor.parent) {
+                (Some(name), _) => break name,
+                (None, None) => break TOP,
+                (None, Some(parent)) => unnamed.push(std::mem::replace(&mut ancestor, parent)),
+            }
+        };
+        for case in unnamed.into_iter().rev() {
+            let (parent, side) = (name, if case.up { "up" } else { "down" });
+            name = self.cases.give(case);
+            self.text.line("node").word(name).word(parent).word(case.column).word(case.at).word(side);
+        }
+        if std::mem::replace(&mut self.at, name) != name {
+            self.text.line("at").word(name);
+        }
+        &mut self.text
+    }
+
+    fn premises(&mut self, root: &Arc<Case>, premises: &Premises) -> Vec<(usize, f64)> {
+        let used = premises.iter().filter(|premise| premise.1 != 0.0);
+        used.map(|(fact, multiplier)| (self.fact(root, fact), *multiplier)).collect()
+    }
+
+    fn names(&mut self, root: &Arc<Case>, premises: &[(Premise, Rational)]) -> Vec<usize> {
+        let name = |(premise, _): &(Premise, _)| match premise {
+            Premise::Stated(index) => index + 1,
+            Premise::Fact(fact) => self.fact(root, fact),
+        };
+        premises.iter().map(name).collect()
+    }
+
+    /// The name of `fact`, which is derived first if it has none.
+    fn fact(&mut self, root: &Arc<Case>, fact: &Arc<Fact>) -> usize {
+        match (&fact.reason, self.facts.get(fact)) {
+            (_, Some(name)) => name,
+            (Reason::Stated(index), _) => index + 1,
+            (Reason::Cutoff, _) => {
+                self.assume(fact.cutoff);
+                TOP
+            }
+            (Reason::Envelope { column, touch }, _) => {
+                let name = self.row(fact);
+                self.text.word("envelope").word(*column).word(if touch.is_finite() { *touch } else { 0.0 });
+                name
+            }
+            (Reason::Sum(premises), _) => {
+                let premises = self.premises(root, premises);
+                self.cut(root, fact, |text| text.word("sum").words(premises))
+            }
+            (Reason::Split(split), _) => {
+                let [down, up] = [0, 1].map(|side| self.premises(root, &split.premises[side]));
+                self.cut(root, fact, |text| {
+                    text.word("split").word(split.at).words(split.form.iter().copied());
+                    text.word(":").word(split.weights[0]).words(down).word(":").word(split.weights[1]).words(up)
+                })
+            }
+            (Reason::Knapsack(premise), _) => {
+                let premise = self.fact(root, premise);
+                self.cut(root, fact, |text| text.word("knapsack").word(premise))
+            }
+            (Reason::Probing, _) => {
+                self.failure.get_or_insert_with(|| io::Error::other("no rule of a certificate derives a probed row"));
+                TOP
+            }
+        }
+    }
+
+    /// Derives a fact from the bounds of `root`.
+    fn cut(&mut self, root: &Arc<Case>, fact: &Arc<Fact>, reason: impl FnOnce(&mut Text) -> &mut Text) -> usize {
+        self.at(root);
+        let name = self.row(fact);
+        reason(&mut self.text);
+        name
+    }
+
+    /// Starts the line that derives `fact`, up to its reason.
+    fn row(&mut self, fact: &Arc<Fact>) -> usize {
+        let name = self.facts.give(fact);
+        let scope = fact.scope.iter().flat_map(|&(column, range)| {
+            [(false, range.lo()), (true, range.hi())].map(|(upper, value)| End { column, upper, value })
+        });
+        self.text.line("row").word(name).word(fact.row.sides.lo()).words(fact.row.entries.iter().copied());
+        self.text.word(":").words(scope.filter(|end| end.value.is_finite())).word(":");
+        name
+    }
+}

@@ -1,0 +1,116 @@
+//! What fixing a 0-1 column implies on the root domain, and the rows that say so.
+
+use super::{conclude, is_binary};
+use crate::trusted::number::Interval;
+use crate::trusted::number::round::sub_up;
+use crate::trusted::proof::{Fact, Reason};
+use crate::trusted::rules::{Contraction, Domain, Mark};
+
+/// The statement that a 0-1 column has this value; as a number, 1 where that is so and else 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Literal {
+    pub column: usize,
+    pub value: bool,
+}
+
+impl Literal {
+    fn index(self) -> usize {
+        2 * self.column + usize::from(self.value)
+    }
+
+    /// Its number at `point`.
+    pub fn at(self, point: &[f64]) -> f64 {
+        if self.value { point[self.column] } else { 1.0 - point[self.column] }
+    }
+
+    /// `Σ weight·literal ≤ most` as `αᵀx ≥ β`. The numbers are small integers, so their sums are exact.
+    pub(super) fn at_most(terms: &[(Self, f64)], most: f64) -> (Vec<(usize, f64)>, f64) {
+        let entry = |&(literal, weight): &(Self, f64)| (literal.column, if literal.value { -weight } else { weight });
+        let constant: f64 = terms.iter().filter(|term| !term.0.value).map(|term| term.1).sum();
+        (terms.iter().map(entry).collect(), constant - most)
+    }
+}
+
+/// For each literal, bounds that hold at each feasible point where it is true and whose objective
+/// is at most `cutoff`.
+#[derive(Clone, Debug)]
+pub struct Implications {
+    implied: Vec<Vec<(usize, Interval)>>,
+    cutoff: f64,
+}
+
+impl Implications {
+    pub fn new(columns: usize) -> Self {
+        Self { implied: vec![Vec::new(); 2 * columns], cutoff: f64::INFINITY }
+    }
+
+    /// Tries both values of a 0-1 column of a root domain, records what `contract` makes of each, and
+    /// narrows the root to their hull. `contract` is told the moment before the column was fixed.
+    pub fn probe(
+        &mut self,
+        root: &mut Domain,
+        column: usize,
+        mut contract: impl FnMut(&mut Domain, Mark) -> Contraction,
+    ) -> Contraction {
+        if root.mark() != Mark::ROOT || !is_binary(root, column) {
+            return Ok(());
+        }
+        root.narrow_by_cases(column, 0.5, |domain, branch| {
+            contract(domain, Mark::ROOT)?;
+            self.cutoff = self.cutoff.min(domain.cutoff());
+            let others = domain.changes_since(Mark::ROOT).iter().filter(|change| change.0 != column);
+            let mut implied: Vec<_> = others.map(|change| (change.0, domain.bounds()[change.0])).collect();
+            implied.sort_unstable_by_key(|bound| bound.0);
+            implied.dedup_by_key(|bound| bound.0);
+            self.implied[Literal { column, value: branch.is_up() }.index()] = implied;
+            Ok(())
+        })
+    }
+
+    /// The bounds that `literal` implies, in the order of their columns.
+    pub fn of(&self, literal: Literal) -> &[(usize, Interval)] {
+        &self.implied[literal.index()]
+    }
+
+    /// What `literal` implies of `column`.
+    pub fn range(&self, literal: Literal, column: usize) -> Interval {
+        let implied = self.of(literal);
+        implied.binary_search_by_key(&column, |bound| bound.0).map_or(Interval::ENTIRE, |at| implied[at].1)
+    }
+
+    /// Whether the two are known never to be true together.
+    pub fn exclude(&self, a: Literal, b: Literal) -> bool {
+        let rules_out = |a: Literal, b: Literal| !self.range(a, b.column).contains(f64::from(b.value));
+        rules_out(a, b) || rules_out(b, a)
+    }
+
+    /// The fact that at most one of `literals` is true, if they exclude each other in pairs.
+    pub fn clique(&self, domain: &Domain, literals: &[Literal]) -> Option<Fact> {
+        let fits = |(index, a): (usize, &Literal)| {
+            is_binary(domain, a.column)
+                && literals[..index].iter().all(|b| a.column != b.column && self.exclude(*a, *b))
+        };
+        if domain.cutoff() > self.cutoff || !literals.iter().enumerate().all(fits) {
+            return None;
+        }
+        let terms: Vec<_> = literals.iter().map(|literal| (*literal, 1.0)).collect();
+        let used = |column: usize| literals.iter().any(|literal| literal.column == column);
+        conclude(domain, Literal::at_most(&terms, 1.0), Reason::Probing, std::iter::empty(), used)
+    }
+
+    /// The fact `y ≥ l₀ + (l₁ − l₀)·x`, where `y` is `column` (negated, if `upper`) and `l₀`, `l₁` are its
+    /// lower bounds at the two values of the 0-1 column `x`.
+    pub fn implied_bound(&self, domain: &Domain, switch: usize, column: usize, upper: bool) -> Option<Fact> {
+        let [off, on] = [false, true].map(|value| {
+            let range = self.range(Literal { column: switch, value }, column).intersect(domain.bounds()[column]);
+            if upper { -range.hi() } else { range.lo() }
+        });
+        let slope = sub_up(off, on);
+        let known = off.is_finite() && on.is_finite() && slope.is_finite() && domain.cutoff() <= self.cutoff;
+        if !known || switch == column || !is_binary(domain, switch) {
+            return None;
+        }
+        let entries = vec![(column, if upper { -1.0 } else { 1.0 }), (switch, slope)];
+        conclude(domain, (entries, off), Reason::Probing, std::iter::empty(), |used| used == column || used == switch)
+    }
+}

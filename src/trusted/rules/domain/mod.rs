@@ -1,0 +1,147 @@
+//! The box of a node. It changes only by branching or by a rule in this folder.
+
+mod branch;
+mod monotone;
+mod narrow;
+mod record;
+mod subdomain;
+mod witness;
+
+use std::sync::Arc;
+
+pub use branch::Branch;
+use record::Licence;
+pub(super) use record::Receipt;
+pub use subdomain::Subdomain;
+pub use witness::Witness;
+
+use crate::trusted::model::Problem;
+use crate::trusted::number::Interval;
+use crate::trusted::proof::Journal;
+
+/// The branch has no feasible point whose objective is at most the cutoff.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct InfeasibilityProof {
+    cutoff: f64,
+}
+
+impl InfeasibilityProof {
+    /// The cutoff that it assumed; +∞ if none.
+    pub fn cutoff(self) -> f64 {
+        self.cutoff
+    }
+
+    /// The same proof for a problem that itself holds only under `cutoff`. It is never stronger.
+    pub fn under(self, cutoff: f64) -> Self {
+        Self { cutoff: self.cutoff.min(cutoff) }
+    }
+}
+
+/// The result of a rule, which may empty the domain. The bounds themselves are never left empty.
+pub type Contraction<T = ()> = Result<T, InfeasibilityProof>;
+
+/// A moment in a domain's history.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Mark(usize);
+
+impl Mark {
+    /// The root domain.
+    pub const ROOT: Self = Self(0);
+}
+
+/// A box that contains every feasible point of its branch whose objective is at most its cutoff.
+#[derive(Clone, Debug)]
+pub struct Domain {
+    problem: Arc<Problem>,
+    bounds: Vec<Interval>,
+    cutoff: f64,
+    /// Each change since the root, as the column and its bounds before.
+    trail: Vec<(usize, Interval)>,
+    /// The last saved state on the trail, for the next one to differ from.
+    saved: Option<(Subdomain, Mark)>,
+    witness: Option<Arc<Witness>>,
+    /// Present while a certificate is written.
+    journal: Option<Journal>,
+}
+
+impl Domain {
+    /// The problem's own bounds, with no cutoff.
+    pub fn new(problem: Arc<Problem>) -> Contraction<Self> {
+        let bounds: Vec<_> = problem.columns.iter().map(|column| column.bounds).collect();
+        if bounds.iter().any(|range| range.is_empty()) || problem.rows.iter().any(|row| row.sides.is_empty()) {
+            return Err(InfeasibilityProof { cutoff: f64::INFINITY });
+        }
+        Ok(Self {
+            problem,
+            bounds,
+            cutoff: f64::INFINITY,
+            trail: Vec::new(),
+            saved: None,
+            witness: None,
+            journal: None,
+        })
+    }
+
+    pub fn problem(&self) -> &Arc<Problem> {
+        &self.problem
+    }
+
+    #[inline]
+    pub fn bounds(&self) -> &[Interval] {
+        &self.bounds
+    }
+
+    pub fn cutoff(&self) -> f64 {
+        self.cutoff
+    }
+
+    /// From now on, rules may drop points whose objective exceeds `cutoff`. Any value is sound,
+    /// since every later bound is capped by it. It is never undone.
+    pub fn assume_cutoff(&mut self, cutoff: f64) {
+        self.cutoff = self.cutoff.min(cutoff);
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark(self.trail.len())
+    }
+
+    /// Each change since `mark`, oldest first, as the column and its bounds before.
+    pub fn changes_since(&self, mark: Mark) -> &[(usize, Interval)] {
+        self.trail.get(mark.0..).unwrap_or_default()
+    }
+
+    /// Takes back every change since `mark`.
+    pub fn undo(&mut self, mark: Mark) {
+        for (column, before) in self.trail.drain(mark.0.min(self.trail.len())..).rev() {
+            self.bounds[column] = before;
+        }
+        self.saved.take_if(|(_, at)| *at > mark);
+        self.journal.iter_mut().for_each(|journal| drop(journal.rewind(mark.0)));
+    }
+
+    /// Makes the present box the root domain. Call it only outside any branch.
+    pub fn make_root(&mut self) {
+        self.trail.clear();
+        self.saved = None;
+        self.journal.iter_mut().for_each(Journal::make_root);
+    }
+
+    /// Intersects the bounds of `column` with `range`, to move into a branch. A rule calls [`Self::restrict`].
+    #[inline]
+    fn confine(&mut self, column: usize, range: Interval) -> Contraction {
+        let before = self.bounds[column];
+        let mut after = before.intersect(range);
+        if after == before {
+            return Ok(());
+        }
+        if self.problem.columns[column].integer {
+            after = after.integers();
+        }
+        if after.is_empty() {
+            return Err(InfeasibilityProof { cutoff: self.cutoff });
+        }
+        self.trail.push((column, before));
+        self.bounds[column] = after;
+        Ok(())
+    }
+}

@@ -1,0 +1,148 @@
+//! The gate that every rule goes through, so that none can be left out of a certificate.
+
+use std::sync::Arc;
+
+use super::{Contraction, Domain, InfeasibilityProof, Mark};
+use crate::trusted::number::{Interval, Rational};
+use crate::trusted::proof::{End, Findings, Journal, Rule, Step, Writer};
+
+/// The right to narrow a domain. Only [`Domain::by`] and [`Domain::unless_certifying`] give it.
+#[derive(Debug)]
+pub(in crate::trusted::rules) struct Licence {
+    /// The range that left a column empty.
+    fatal: Option<(usize, Interval)>,
+}
+
+/// The right to make a bound: its proof is in the certificate, or none is written.
+#[derive(Debug)]
+pub(in crate::trusted::rules) struct Receipt(());
+
+impl Domain {
+    /// Has every later rule on this new domain, and on its copies, go into a certificate.
+    pub fn recorded_to(self, writer: Option<Arc<Writer>>) -> Self {
+        Self { journal: writer.map(Journal::new), ..self }
+    }
+
+    /// Whether a certificate is written. If so, use no fact and no reduction that it has no rule for.
+    pub fn is_certifying(&self) -> bool {
+        self.journal.is_some()
+    }
+
+    /// A copy for guesswork, such as a dive. Nothing proved on it may reach the search's bounds.
+    pub fn unrecorded(&self) -> Self {
+        let Self { problem, bounds, cutoff, trail, saved, witness, journal: _ } = self;
+        let (problem, bounds, trail) = (problem.clone(), bounds.clone(), trail.clone());
+        Self { problem, bounds, cutoff: *cutoff, trail, saved: saved.clone(), witness: witness.clone(), journal: None }
+    }
+
+    /// Runs `narrow`, all of whose results `rule` proves from the bounds as they are now.
+    #[inline]
+    pub(in crate::trusted::rules) fn by(
+        &mut self,
+        rule: impl FnOnce() -> Rule,
+        narrow: impl FnOnce(&mut Self, &mut Licence) -> Contraction,
+    ) -> Contraction {
+        self.by_with_bound(f64::NEG_INFINITY, rule, narrow).map(drop)
+    }
+
+    /// [`Self::by`], for a rule that also proves `bound` on the objective.
+    #[inline]
+    pub(in crate::trusted::rules) fn by_with_bound(
+        &mut self,
+        bound: f64,
+        rule: impl FnOnce() -> Rule,
+        narrow: impl FnOnce(&mut Self, &mut Licence) -> Contraction,
+    ) -> Contraction<Receipt> {
+        let (start, mut licence) = (self.mark(), Licence { fatal: None });
+        let result = narrow(self, &mut licence);
+        if let Some(journal) = &self.journal {
+            let least =
+                crate::trusted::number::exact(bound).filter(|_| result.is_ok() && journal.case().is_raised_by(bound));
+            if result.is_err() || least.is_some() || self.mark() != start {
+                let findings = Findings { least, ..self.findings(start, licence, result.is_err()) };
+                self.record(start, rule(), findings, result.is_err());
+            }
+        }
+        result.map(|()| Receipt(()))
+    }
+
+    /// Runs `narrow`, which no rule of a certificate expresses, unless one is written. Each use belongs
+    /// in the list in `docs/certificates.md`.
+    pub(in crate::trusted::rules) fn unless_certifying(
+        &mut self,
+        narrow: impl FnOnce(&mut Self, &mut Licence) -> Contraction,
+    ) -> Contraction {
+        if self.is_certifying() { Ok(()) } else { narrow(self, &mut Licence { fatal: None }) }
+    }
+
+    /// Intersects the bounds of `column` with `range`, which the caller has proved.
+    #[inline]
+    pub(super) fn restrict(&mut self, licence: &mut Licence, column: usize, range: Interval) -> Contraction {
+        self.check_narrowing(column, range);
+        self.confine(column, range).inspect_err(|_| licence.fatal = Some((column, range)))
+    }
+
+    /// The caller has proved that no point is left.
+    pub(super) fn refuted(&self, _: &mut Licence) -> InfeasibilityProof {
+        self.check_refutation();
+        InfeasibilityProof { cutoff: self.cutoff }
+    }
+
+    /// Records that `rule` proves `bound` on the objective.
+    pub(in crate::trusted::rules) fn record_bound(&self, bound: f64, rule: impl FnOnce() -> Rule) -> Receipt {
+        if self.journal.as_ref().is_some_and(|journal| journal.case().is_raised_by(bound)) {
+            self.record_exact_bound(crate::trusted::number::exact(bound).as_ref(), rule);
+        }
+        Receipt(())
+    }
+
+    /// Records that `rule` proves `least` on the objective, or with `None` that no point is left.
+    pub(in crate::trusted::rules) fn record_exact_bound(
+        &self,
+        least: Option<&Rational>,
+        rule: impl FnOnce() -> Rule,
+    ) -> Receipt {
+        if self.is_certifying() {
+            let findings = Findings { least: least.cloned(), ends: Vec::new(), empty: least.is_none() };
+            self.record(self.mark(), rule(), findings, true);
+        }
+        Receipt(())
+    }
+
+    /// For a bound that no rule of a certificate expresses; `None` if one is written. Each use belongs in
+    /// the list in `docs/certificates.md`.
+    pub(in crate::trusted::rules) fn without_record(&self) -> Option<Receipt> {
+        (!self.is_certifying()).then_some(Receipt(()))
+    }
+
+    /// Completes the move into a case that began at `start`, and that gave `result`.
+    pub(super) fn record_entry(&mut self, start: Mark, result: Contraction) -> Contraction {
+        // The trail must grow, or no mark would tell the case from its parent.
+        if self.is_certifying() && self.mark() == start {
+            self.trail.push((0, self.bounds[0]));
+        }
+        result.inspect_err(|_| self.record(self.mark(), Rule::Crossed, Findings::default(), true))
+    }
+
+    /// The ends that moved since `start`, and those that a rule which `failed` asked for.
+    fn findings(&self, start: Mark, licence: Licence, failed: bool) -> Findings {
+        let fatal = licence.fatal.filter(|(_, range)| !range.is_empty());
+        let moved = self.changes_since(start).iter().map(|&(column, before)| (column, before, self.bounds[column]));
+        let mut ends = Vec::new();
+        for (column, before, after) in moved.chain(fatal.map(|(column, range)| (column, self.bounds[column], range))) {
+            ends.extend((after.lo() > before.lo()).then(|| End { column, upper: false, value: after.lo() }));
+            ends.extend((after.hi() < before.hi()).then(|| End { column, upper: true, value: after.hi() }));
+        }
+        Findings { least: None, ends, empty: failed && fatal.is_none() }
+    }
+
+    /// A bound or a refutation outlives the bounds that it came from, so it is written at once.
+    fn record(&self, start: Mark, rule: Rule, findings: Findings, is_final: bool) {
+        let Some(journal) = &self.journal else { return };
+        let is_final = is_final || findings.least.is_some();
+        journal.note(start.0, Step { case: journal.case().clone(), rule, cutoff: self.cutoff, findings });
+        if is_final {
+            journal.commit();
+        }
+    }
+}

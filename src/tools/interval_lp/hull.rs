@@ -9,7 +9,7 @@ use crate::propose::oracle::exact::{self, Verdict};
 use crate::propose::oracle::{Claim, Effort, OracleFactory, Relaxation};
 use crate::trusted::model::{LinearProgram, Model, Problem, Range, Row, Variable};
 use crate::trusted::number::{DefaultFloatMode, Interval, Rational, RationalExt};
-use crate::trusted::proof::{Fact, Reason};
+use crate::trusted::proof::Fact;
 use crate::trusted::rules::{Combination, Domain};
 use crate::trusted::run::Stop;
 
@@ -64,9 +64,9 @@ impl Polyhedron {
             (!range.is_empty()).then(|| Variable { name: String::new(), bounds: Range::of(*range), integer: false })
         };
         let model = Model { variables: bounds.iter().map(variable).collect::<Option<_>>()?, ..Model::default() };
-        // No certificate is written for interval data, so the rows need name no premises.
-        let facts = rows.into_iter().map(|row| Arc::new(Fact::global(row, Reason::Sum(Vec::new())))).collect();
-        Some(Self { facts, domain: Domain::new(Arc::new(Problem::new(&model))).ok()? })
+        // No certificate is written for interval data, so the rows are stated in doubles alone.
+        let problem = Arc::new(Problem { rows, ..Problem::new(&model) });
+        Some(Self { facts: Fact::stated(&problem).map(Arc::new).collect(), domain: Domain::new(problem).ok()? })
     }
 
     /// For each end, what `judge` makes of the oracle's claim and of an inequality `base + Σ rⱼvⱼ ≤ 0` that holds

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::Options;
+use crate::propose::presolve;
 use crate::propose::presolve::reformulate::reformulate;
-use crate::propose::presolve::{self, Infeasible, Keeps, Reduced};
 use crate::trusted::model::{Model, Problem, Range};
 use crate::trusted::number::{Interval, Rational};
 use crate::trusted::proof::Writer;
+use crate::trusted::rules::reduction::{Infeasible, Keeps, Reduced};
 use crate::trusted::rules::{Contraction, Domain, ProvedPoint};
 use crate::trusted::run::Stop;
 
@@ -59,13 +60,13 @@ impl<'a> Instance<'a> {
 
     fn reformulated(mut self, options: &Options, stop: &Stop) -> Self {
         let restated = (options.presolve && !self.plain.is_linear()).then(|| reformulate(self.searched(), stop));
-        if let Some((restated, _)) = &restated {
-            self.problem = Arc::new(Problem::new(restated));
+        if let Some(restated) = &restated {
+            self.problem = Arc::new(Problem::new(restated.model()));
         }
         if let Some(writer) = &self.writer {
             let (searched, implied) =
-                restated.as_ref().map_or((self.model, &[][..]), |(model, implied)| (model, implied));
-            writer.describe(searched, &self.problem, implied);
+                restated.as_ref().map_or((self.model, &[][..]), |restated| (restated.model(), restated.implied()));
+            writer.describe(self.model, searched, &self.problem, implied);
         }
         self
     }
@@ -78,7 +79,7 @@ impl<'a> Instance<'a> {
     /// The instance of a reduction of the searched model. It has the model's optimum only if `reduced`
     /// has, wherever that is at most `cutoff`.
     pub fn after(&self, reduced: Reduced, cutoff: f64) -> Self {
-        let plain = Arc::new(Problem::new(&reduced.model));
+        let plain = Arc::new(Problem::new(reduced.model()));
         let reductions = self.reductions.iter().cloned().chain([Arc::new(reduced)]).collect();
         let (model, stated, cutoff) = (self.model, self.stated.clone(), cutoff.min(self.cutoff));
         Self { model, stated, problem: plain.clone(), plain, cutoff, writer: None, reductions }
@@ -97,17 +98,17 @@ impl<'a> Instance<'a> {
 
     /// The model of the plain problem.
     pub fn searched(&self) -> &Model {
-        self.reductions.last().map_or(self.model, |reduced| &reduced.model)
+        self.reductions.last().map_or(self.model, |reduced| reduced.model())
     }
 
     /// For each variable, its index before the last presolve.
     pub fn origins(&self) -> &[usize] {
-        self.reductions.last().map_or(&[], |reduced| &reduced.kept)
+        self.reductions.last().map_or(&[], |reduced| reduced.kept())
     }
 
     /// Whether presolve may have dropped feasible points.
     pub fn drops_points(&self) -> bool {
-        self.reductions.iter().any(|reduced| reduced.keeps == Keeps::SomeOptimum)
+        self.reductions.iter().any(|reduced| reduced.keeps() == Keeps::SomeOptimum)
     }
 
     /// The coordinates of a point of the model that are variables of the searched problem.

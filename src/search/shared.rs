@@ -10,8 +10,8 @@ use super::integer::{History, Restart, RootDuals};
 use super::policy::Policy;
 use super::tree::Tree;
 use super::{Options, Progress};
-use crate::propose::presolve::Reduced;
 use crate::trusted::number::{DefaultFloatMode, Interval};
+use crate::trusted::rules::reduction::Reduced;
 use crate::trusted::run::Stop;
 
 const REPORT_EVERY: Duration = Duration::from_millis(100);

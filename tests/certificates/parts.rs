@@ -13,7 +13,7 @@ use crate::{check, model};
 fn part(model: &Model, path: &[(usize, f64, bool)], name: &str) -> Vec<u8> {
     let (folder, problem) = (tempfile::tempdir().unwrap(), Arc::new(Problem::new(model)));
     let writer = Arc::new(Writer::new(Output::create(&folder.path().join(name)).unwrap()));
-    writer.describe(model, &problem, &[]);
+    writer.describe(model, model, &problem, &[]);
     let mut domain = Domain::new(problem.clone()).unwrap().recorded_to(Some(writer.clone()));
     for &(column, at, up) in path {
         domain.enter(&domain.split(column, at).unwrap()[usize::from(up)]).unwrap();

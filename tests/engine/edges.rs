@@ -28,7 +28,7 @@ fn a_quadratic_too_large_to_expand_is_kept() {
     let variables = joined(139, "", |k| format!("var x{k} >= 0;"));
     let products = joined(10, " + ", |k| product(139, k + 1));
     let stated = model(&format!("{variables} minimize f: {products} + {} + {};", product(32, 11), sum(139)));
-    let restated = Problem::new(&reformulate(&stated, &never()).0);
+    let restated = Problem::new(reformulate(&stated, &never()).model());
     assert_eq!(Witness::new(&restated, &[Interval::ZERO; 139]).objective(), Interval::point(-506.0));
 }
 
@@ -39,7 +39,7 @@ fn a_reformulation_gives_up_on_numbers_that_grow_too_long() {
     let dense = model(&format!("{variables} minimize f: {};", joined(40, " + ", |i| format!("x{i}^2{}", row(i)))));
     let steep = model("var x; var y; minimize f: y*(1e-4000*x + 1)^60;");
     for stated in [dense, steep] {
-        assert_eq!(Problem::new(&reformulate(&stated, &never()).0).ops, Problem::new(&stated).ops);
+        assert_eq!(Problem::new(reformulate(&stated, &never()).model()).ops, Problem::new(&stated).ops);
     }
 }
 

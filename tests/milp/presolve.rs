@@ -1,9 +1,10 @@
 //! What presolve promises, checked at each listed point.
 
-use surebound::propose::presolve::{Keeps, reduce, reduce_keeping};
+use surebound::propose::presolve::{reduce, reduce_keeping};
 use surebound::trusted::model::Problem;
 use surebound::trusted::number::RationalExt;
 use surebound::trusted::rules::ProvedPoint;
+use surebound::trusted::rules::reduction::Keeps;
 use surebound::trusted::run::Stop;
 use surebound::{Options, Status};
 
@@ -20,7 +21,7 @@ fn reductions_that_keep_every_point_do() {
             assert!(case.best().is_none(), "{}", case.text);
             continue;
         };
-        let (before, after) = (Problem::new(&stated), Problem::new(&reduced.model));
+        let (before, after) = (Problem::new(&stated), Problem::new(reduced.model()));
         removed += before.variables - after.variables;
         for (point, _) in case.points() {
             assert_eq!(reduced.restore(&reduced.project(&point)), point, "{}", case.text);
@@ -40,8 +41,8 @@ fn the_optimum_survives_all_reductions_and_restores() {
         let case = Case::random(seed, 5 + seed as usize % 4);
         let stated = model(&case.text);
         let found = reduce(&stated, &Stop::default()).ok().and_then(|reduced| {
-            dropped_points += usize::from(reduced.keeps == Keeps::SomeOptimum);
-            let outcome = reduced.model.solve(&options).unwrap();
+            dropped_points += usize::from(reduced.keeps() == Keeps::SomeOptimum);
+            let outcome = reduced.model().solve(&options).unwrap();
             let point: Vec<_> = outcome.solution?.into_iter().map(|x| x.exact.unwrap()).collect();
             let (restored, doubles) = (reduced.restore(&point), point.iter().map(RationalExt::to_double));
             for (estimate, exact) in reduced.restore_estimate(&doubles.collect::<Vec<_>>()).into_iter().zip(&restored) {
@@ -56,7 +57,7 @@ fn the_optimum_survives_all_reductions_and_restores() {
 }
 
 fn size_after(text: &str) -> (usize, usize) {
-    let problem = Problem::new(&reduce(&model(text), &Stop::default()).unwrap().model);
+    let problem = Problem::new(reduce(&model(text), &Stop::default()).unwrap().model());
     (problem.constraints, problem.variables)
 }
 

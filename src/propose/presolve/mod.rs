@@ -1,54 +1,38 @@
-//! Exact reductions of a model, and the way back.
+//! Which reductions and reformulations to ask for, and in what order.
 //!
-//! Each feasible point of the reduced model restores to a feasible point of the original with the same
-//! objective. What holds in the other direction is said by [`Keeps`].
+//! The rules in `trusted::rules::reduction` and `trusted::rules::identity` test each proposal, so a mistake here
+//! can only leave the model larger or weaker than it might be. Probing uses `propose::contract`.
 
-mod activity;
 mod columns;
 mod dominance;
 mod parallel;
+mod presolver;
 mod probing;
-mod rebuild;
-mod reduced;
 pub mod reformulate;
 mod rows;
 mod substitution;
-mod work;
 
-pub use reduced::Reduced;
-
-use self::work::Work;
+use self::presolver::Presolver;
 use crate::trusted::model::Model;
+use crate::trusted::rules::reduction::{Infeasible, Keeps, Reduced, Step};
 use crate::trusted::run::{Stop, profile};
 
-/// It is proved that the model has no feasible point.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Infeasible;
-
-/// Which feasible points survive a reduction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Keeps {
-    EveryPoint,
-    /// For each feasible point, one that is no worse.
-    SomeOptimum,
-}
-
-type Step = Result<(), Infeasible>;
-type Reduction = fn(&mut Work, &Stop) -> Step;
+/// A search for one kind of reduction, and the least that those keep.
+type Pass = (fn(&mut Presolver, &Stop) -> Step, Keeps);
 
 /// These look only at what changed, and run until nothing does.
-const CHEAP: [(Reduction, Keeps); 3] = [
+const CHEAP: [Pass; 3] = [
     (rows::simplify, Keeps::EveryPoint),
     (columns::push_to_bounds, Keeps::SomeOptimum),
     (substitution::eliminate, Keeps::EveryPoint),
 ];
 
 /// These look at the whole model. Continuous bounds come late, since a bound that is stated hides that it is implied.
-const THOROUGH: [(Reduction, Keeps); 6] = [
+const THOROUGH: [Pass; 6] = [
     (parallel::merge_rows, Keeps::EveryPoint),
     (dominance::fix_dominated, Keeps::SomeOptimum),
     (columns::find_forced_integers, Keeps::EveryPoint),
-    (columns::find_optimal_integers, Keeps::SomeOptimum),
+    (columns::find_roundable_integers, Keeps::SomeOptimum),
     (rows::bound_continuous_columns, Keeps::EveryPoint),
     (probing::probe, Keeps::EveryPoint),
 ];
@@ -74,34 +58,37 @@ pub fn reduce_quickly(model: &Model, stop: &Stop) -> Result<Reduced, Infeasible>
     run(model, Keeps::SomeOptimum, &[], stop)
 }
 
-fn run(model: &Model, required: Keeps, thorough: &[(Reduction, Keeps)], stop: &Stop) -> Result<Reduced, Infeasible> {
+fn run(model: &Model, required: Keeps, thorough: &[Pass], stop: &Stop) -> Result<Reduced, Infeasible> {
     let _step = profile::step("presolve");
-    assert!(model.conditions.is_empty(), "a model with either-or conditions must be lowered first");
-    let mut work = Work::new(model)?;
-    let mut kept = Keeps::EveryPoint;
-    let mut apply = |work: &mut Work, (reduction, keeps): (Reduction, Keeps)| {
-        let before = work.changes;
-        if keeps <= required && !stop.is_due() {
-            reduction(work, stop)?;
-        }
-        kept = if work.changes > before { kept.max(keeps) } else { kept };
-        Ok(())
-    };
+    let mut presolver = Presolver::new(model)?;
     for _ in 0..MOST_THOROUGH_ROUNDS {
-        let size = work.size();
-        for thorough in thorough.iter().copied().map(Some).chain([None]) {
-            for _ in 0..MOST_CHEAP_ROUNDS {
-                let before = work.changes;
-                CHEAP.into_iter().try_for_each(|cheap| apply(&mut work, cheap))?;
-                if work.changes == before {
-                    break;
-                }
-            }
-            thorough.map_or(Ok(()), |thorough| apply(&mut work, thorough))?;
+        let size_before = presolver.size();
+        run_cheap_passes(&mut presolver, required, stop)?;
+        for &pass in thorough {
+            run_pass(&mut presolver, pass, required, stop)?;
+            run_cheap_passes(&mut presolver, required, stop)?;
         }
-        if work.size() + size / 20 >= size {
+        // Another round is worth it only if this one removed more than 5%.
+        if presolver.size() + size_before / 20 >= size_before {
             break;
         }
     }
-    Ok(Reduced::new(work, kept))
+    presolver.model.finish()
+}
+
+fn run_cheap_passes(presolver: &mut Presolver, required: Keeps, stop: &Stop) -> Step {
+    for _ in 0..MOST_CHEAP_ROUNDS {
+        let before = presolver.model.revision();
+        for pass in CHEAP {
+            run_pass(presolver, pass, required, stop)?;
+        }
+        if presolver.model.revision() == before {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn run_pass(presolver: &mut Presolver, (pass, keeps): Pass, required: Keeps, stop: &Stop) -> Step {
+    if keeps <= required && !stop.is_due() { pass(presolver, stop) } else { Ok(()) }
 }

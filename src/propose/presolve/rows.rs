@@ -1,172 +1,123 @@
-//! Reductions that look at one row. Each keeps every feasible point.
+//! Visits each row that changed, and picks the scalings and the new bounds that are worth having.
 
-use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_base::BitTest;
 
-use super::activity::extremes;
-use super::work::Work;
-use super::{Infeasible, Step};
+use super::presolver::Presolver;
 use crate::trusted::model::Range;
-use crate::trusted::number::{Natural, Rational, RationalExt, exact};
+use crate::trusted::number::{Rational, RationalExt, exact};
+use crate::trusted::rules::reduction::{Step, WorkingModel};
 use crate::trusted::run::Stop;
 
 /// A new bound larger than this would harm the LP more than it helps.
-const LARGEST_NEW_BOUND: f64 = 1e9;
+pub const LARGEST_NEW_BOUND: f64 = 1e9;
+/// The same for one whose denominator has more bits than this.
+pub const MOST_DENOMINATOR_BITS: usize = 40;
 /// A row is scaled to integers only if they stay below this.
 const LARGEST_SCALED: f64 = 1e6;
+/// A continuous column gets a new bound only if that cuts off this share of its range.
+const LEAST_GAIN: f64 = 0.05;
 
-pub fn simplify(work: &mut Work, stop: &Stop) -> Step {
-    for row in work.changed_rows.take().into_iter().take_while(|_| !stop.is_due()) {
-        if work.rows[row].is_linear() {
-            work.sweep(row);
-            simplify_row(work, row)?;
+pub fn simplify(presolver: &mut Presolver, stop: &Stop) -> Step {
+    for row in presolver.agenda().rows.take().into_iter().take_while(|_| !stop.is_due()) {
+        if presolver.model.rows()[row].is_linear() {
+            presolver.model.sweep(row);
+            simplify_row(presolver, row)?;
         }
     }
     Ok(())
 }
 
 /// From now on, rows bound continuous columns too. In a nonlinear model that is left to the search.
-pub fn bound_continuous_columns(work: &mut Work, _: &Stop) -> Step {
-    let has_continuous = work.columns.iter().any(|column| column.is_open() && !column.integer);
-    if !work.bounds_continuous && has_continuous && work.model.is_linear() {
-        work.bounds_continuous = true;
-        (0..work.rows.len()).for_each(|row| work.changed_rows.push(row));
+pub fn bound_continuous_columns(presolver: &mut Presolver, _: &Stop) -> Step {
+    let has_continuous = presolver.model.columns().iter().any(|column| column.is_open() && !column.integer);
+    if !presolver.bounds_continuous && has_continuous && presolver.is_linear {
+        presolver.bounds_continuous = true;
+        for row in 0..presolver.model.rows().len() {
+            presolver.agenda().rows.push(row);
+        }
     }
     Ok(())
 }
 
-fn simplify_row(work: &mut Work, row: usize) -> Step {
-    if let [(column, coefficient)] = &work.rows[row].entries[..] {
-        let (column, range) = (*column, work.rows[row].sides.scaled(&(Rational::ONE / coefficient)));
-        work.drop_row(row);
-        return work.restrict(column, &range);
+fn simplify_row(presolver: &mut Presolver, row: usize) -> Step {
+    let model = &mut presolver.model;
+    if model.rows()[row].entries.len() == 1 {
+        return model.replace_singleton(row);
     }
-    scale_to_integers(work, row)?;
-    let (activity, mut sides) = (work.activity(row), work.rows[row].sides.clone());
-    let reach = Range { lower: activity.least.total().cloned(), upper: activity.most.total().cloned() };
-    if reach.intersect(&sides).is_empty() {
-        return Err(Infeasible);
-    }
-    let forced = [(&reach.lower, &sides.upper), (&reach.upper, &sides.lower)].map(|(a, b)| a.is_some() && a == b);
-    if let Some(end) = forced.iter().position(|is_forced| *is_forced) {
-        for (column, coefficient) in work.rows[row].entries.clone() {
-            let value = extremes(&coefficient, &work.columns[column].bounds)[end].clone();
-            work.restrict(column, &Range { lower: value.clone(), upper: value })?;
-        }
-        work.drop_row(row);
+    scale_to_integers(model, row)?;
+    let before = model.revision();
+    model.compare_with_activity(row)?;
+    if !model.rows()[row].alive {
         return Ok(());
     }
-    sides.lower.take_if(|side| reach.lower.as_ref().is_some_and(|least| least >= side));
-    sides.upper.take_if(|side| reach.upper.as_ref().is_some_and(|most| most <= side));
-    if sides == Range::default() {
-        work.drop_row(row);
-        return Ok(());
-    }
-    // A 0-1 column can be pushed only once a side that locks it is gone.
-    let lost_side = sides != work.rows[row].sides;
-    let affected = work.rows[row].entries.iter().filter(|entry| lost_side || !work.columns[entry.0].is_binary());
-    affected.for_each(|entry| work.changed_columns.push(entry.0));
-    work.set_sides(row, sides)?;
-    tighten_coefficients(work, row, &reach);
-    tighten_bounds(work, row)
+    let lost_side = model.revision() > before;
+    revisit_columns(presolver, row, lost_side);
+    presolver.model.tighten_coefficients(row);
+    let bounds = useful_bounds(presolver, row);
+    presolver.model.tighten_bounds(row, bounds)
 }
 
-/// The largest number of which each of `values` is a whole multiple, unless it is very fine.
-pub fn common_unit<'a>(values: impl Iterator<Item = &'a Rational>) -> Option<Rational> {
-    let (mut top, mut bottom) = (Natural::ZERO, Natural::ONE);
-    for value in values.filter(|value| !value.is_zero()) {
-        if !top.is_one() {
-            top = top.gcd(value.numerator().unsigned_abs());
-        }
-        if !value.is_int() {
-            bottom = &bottom / (&bottom).gcd(value.denominator()) * value.denominator();
-        }
-        if bottom.bit_len() > 128 {
-            return None;
-        }
+fn scale_to_integers(model: &mut WorkingModel, row: usize) -> Step {
+    let Some(unit) = model.round_sides(row)?.filter(|unit| !unit.is_one()) else { return Ok(()) };
+    let factor = Rational::ONE / unit;
+    let scale = factor.to_double();
+    let grows_large = |(_, coefficient): &(usize, Rational)| (coefficient.to_double() * scale).abs() > LARGEST_SCALED;
+    if !model.rows()[row].entries.iter().any(grows_large) {
+        model.scale_row(row, &factor);
     }
-    (!top.is_zero()).then(|| Rational::from_parts(top.into(), bottom))
+    Ok(())
 }
 
-/// A row of integer columns takes only multiples of its coefficients' common unit.
-fn scale_to_integers(work: &mut Work, row: usize) -> Step {
-    let entries = &work.rows[row].entries;
-    let all_integer = entries.iter().all(|entry| work.columns[entry.0].integer);
-    let Some(unit) = all_integer.then(|| common_unit(entries.iter().map(|entry| &entry.1))).flatten() else {
-        return Ok(());
-    };
-    let scale = Rational::ONE / &unit;
-    let sides = work.rows[row].sides.scaled(&scale).integers();
-    if unit.is_one() || entries.iter().any(|entry| (entry.1.to_double() * scale.to_double()).abs() > LARGEST_SCALED) {
-        return work.set_sides(row, sides.scaled(&unit));
-    }
-    work.rows[row].entries.iter_mut().for_each(|entry| entry.1 *= &scale);
-    work.touch(row);
-    work.set_sides(row, sides)
-}
-
-/// If `aᵀx ≤ b` can be exceeded by at most `e`, it holds once an integer column with `|aⱼ| ≥ e` leaves
-/// its worst bound. That stays so with `e` in place of `|aⱼ|`, and the row is the same at that bound.
-fn tighten_coefficients(work: &mut Work, row: usize, reach: &Range) {
-    let Work { rows, columns, .. } = work;
-    let (excess, worst) = match (&rows[row].sides, reach) {
-        (Range { lower: None, upper: Some(side) }, Range { upper: Some(most), .. }) => (most - side, 1),
-        (Range { lower: Some(side), upper: None }, Range { lower: Some(least), .. }) => (side - least, 0),
-        _ => return,
-    };
-    let (negated, mut shift, mut changed) = (-&excess, Rational::ZERO, false);
-    for (column, coefficient) in rows[row].entries.iter_mut().filter(|entry| columns[entry.0].integer) {
-        let smaller = match &*coefficient {
-            large if *large > excess => &excess,
-            large if *large < negated => &negated,
-            _ => continue,
-        };
-        if let Some(bound) = extremes(coefficient, &columns[*column].bounds)[worst] {
-            shift += (smaller - &*coefficient) * bound;
-            (*coefficient, changed) = (smaller.clone(), true);
+/// A changed row may let its columns be pushed further; a 0-1 column, only once a side that locks it is gone.
+fn revisit_columns(presolver: &mut Presolver, row: usize, lost_side: bool) {
+    for at in 0..presolver.model.rows()[row].entries.len() {
+        let column = presolver.model.rows()[row].entries[at].0;
+        if lost_side || !presolver.model.columns()[column].is_binary() {
+            presolver.agenda().columns.push(column);
         }
-    }
-    if changed {
-        rows[row].sides = rows[row].sides.shifted(&shift);
-        work.touch(row);
     }
 }
 
-fn tighten_bounds(work: &mut Work, row: usize) -> Step {
-    let (activity, sides) = (work.activity(row), &work.rows[row].sides);
+/// About how far a term can move from its best bound before the row breaks.
+fn slack(model: &WorkingModel, row: usize) -> f64 {
+    let (activity, sides) = (model.activity(row), &model.rows()[row].sides);
     let room = |side: &Option<Rational>, end: Option<&Rational>| match side {
         Some(side) => end.map_or(0.0, |end| (side - end).to_double().abs()),
         None => f64::INFINITY,
     };
-    let slack = room(&sides.upper, activity.least.total()).min(room(&sides.lower, activity.most.total()));
-    let mut narrowed = Vec::new();
-    for (column, coefficient) in &work.rows[row].entries {
-        if work.columns[*column].is_binary() && coefficient.to_double().abs() <= slack {
+    room(&sides.upper, activity.least()).min(room(&sides.lower, activity.most()))
+}
+
+/// The bounds that the row implies, as far as they are short numbers and gain enough.
+fn useful_bounds(presolver: &Presolver, row: usize) -> Vec<(usize, Range)> {
+    let model = &presolver.model;
+    let slack = slack(model, row);
+    let mut useful = Vec::new();
+    for (column, coefficient) in &model.rows()[row].entries {
+        let (held, size) = (&model.columns()[*column], coefficient.to_double().abs());
+        if !(held.integer || presolver.bounds_continuous) || (held.is_binary() && size <= slack) {
             continue;
         }
-        let (whole, integer) = (work.columns[*column].bounds.enclose(), work.columns[*column].integer);
-        if coefficient.to_double().abs() * whole.width() <= slack || !(integer || work.bounds_continuous) {
+        let present = held.bounds.enclose();
+        if size * present.width() <= slack {
             continue;
         }
-        let Range { lower, upper } = work.implied(row, *column, coefficient);
-        let least_gain = if integer || !whole.is_bounded() { 0.0 } else { 0.05 * whole.width() };
-        let is_useful = |end: &Rational, gain: fn(f64, (f64, f64)) -> f64| {
-            end.to_double().abs() < LARGEST_NEW_BOUND && gain(end.to_double(), whole.ends()) > least_gain
-        };
-        let lower = lower.filter(|end| is_useful(end, |end, whole| end - whole.0));
-        let upper = upper.filter(|end| is_useful(end, |end, whole| whole.1 - end));
+        let least_gain = if held.integer || !present.is_bounded() { 0.0 } else { LEAST_GAIN * present.width() };
+        let is_useful = |end: &Rational, gain: f64| end.to_double().abs() < LARGEST_NEW_BOUND && gain > least_gain;
+        let Range { lower, upper } = model.implied_range(row, *column);
+        let lower = lower.filter(|end| is_useful(end, end.to_double() - present.lo()));
+        let upper = upper.filter(|end| is_useful(end, present.hi() - end.to_double()));
         if lower.is_some() || upper.is_some() {
-            narrowed.push((
-                *column,
-                Range { lower: lower.and_then(shortened), upper: upper.and_then(|end| Some(-shortened(-end)?)) },
-            ));
+            let upper = upper.and_then(|end| Some(-shortened(-end)?));
+            useful.push((*column, Range { lower: lower.and_then(shortened), upper }));
         }
     }
-    narrowed.into_iter().try_for_each(|(column, range)| work.restrict(column, &range))
+    useful
 }
 
 /// A number at most `value`, and near it, that has few digits.
 fn shortened(value: Rational) -> Option<Rational> {
-    if value.denominator().bit_len() <= 40 {
+    if value.denominator().bit_len() <= MOST_DENOMINATOR_BITS {
         return Some(value);
     }
     exact((value.enclose().lo() * 1024.0).floor() / 1024.0)

@@ -1,12 +1,10 @@
-//! Eliminates a column by an equation. Every feasible point is kept.
+//! Picks the column that an equation eliminates, with an eye on fill and on the size of the numbers.
 
 use dashu_base::BitTest;
 
-use super::Step;
-use super::columns::is_whole_when_tight;
-use super::work::{Definition, Entries, Work};
-use crate::trusted::model::Range;
+use super::presolver::Presolver;
 use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::rules::reduction::{ImpliedBounds, Step, WorkingModel};
 use crate::trusted::run::Stop;
 
 /// The most that a pivot may differ in size from the other coefficients of its row.
@@ -15,109 +13,70 @@ const PIVOT_RANGE: f64 = 1e3;
 const MOST_FILL: usize = 4;
 /// How many entries an elimination may have to rewrite.
 const MOST_EFFORT: usize = 20_000;
+/// An equation with a longer number is left alone.
 const MOST_BITS: usize = 200;
+/// How many columns of one equation are tried.
+const MOST_CANDIDATES: usize = 20;
 
-pub fn eliminate(work: &mut Work, stop: &Stop) -> Step {
-    let linear = work.model.is_linear();
-    for row in work.changed_equations.take().into_iter().take_while(|_| !stop.is_due()) {
-        if !work.rows[row].is_linear() || work.rows[row].sides.as_point().is_none() {
+pub fn eliminate(presolver: &mut Presolver, stop: &Stop) -> Step {
+    for row in presolver.agenda().equations.take().into_iter().take_while(|_| !stop.is_due()) {
+        let model = &mut presolver.model;
+        if !model.rows()[row].is_equation() {
             continue;
         }
-        work.sweep(row);
+        model.sweep(row);
         // Longer sums would weaken interval propagation through nonlinear rows.
-        let length = work.rows[row].entries.len();
-        if let Some((column, implied)) = (length == 2 || (linear && length > 2)).then(|| pivot(work, row)).flatten() {
-            solve_for(work, row, column, implied)?;
+        let length = model.rows()[row].entries.len();
+        if (length == 2 || (presolver.is_linear && length > 2))
+            && let Some((column, implied)) = pivot(model, row)
+        {
+            model.eliminate(row, column, implied)?;
         }
     }
     Ok(())
 }
 
-/// The column to eliminate by this equation, and which of its bounds the rows imply.
-fn pivot(work: &Work, row: usize) -> Option<(usize, [bool; 2])> {
-    let entries = &work.rows[row].entries;
-    let is_long = |number: &Rational| number.numerator().bit_len() + number.denominator().bit_len() > MOST_BITS;
-    if entries.iter().map(|entry| &entry.1).chain(&work.rows[row].sides.lower).any(is_long) {
-        return None;
-    }
-    let largest = entries.iter().fold(0.0, |most, entry| entry.1.to_double().abs().max(most));
-    let all_integer = entries.iter().all(|entry| work.columns[entry.0].integer);
-    let fits = |(column, coefficient): &&(usize, Rational)| {
-        let (held, count) = (&work.columns[*column], work.columns[*column].rows.len());
-        // An integer is worth keeping to branch on, unless it only copies another column.
-        let dispensable = !held.integer || (all_integer && (entries.len() == 2 || (count == 1 && !held.is_binary())));
-        dispensable
-            && held.is_movable()
-            && coefficient.to_double().abs() * PIVOT_RANGE >= largest
-            && (count - 1) * (entries.len() - 1) <= count + entries.len() - 1 + MOST_FILL
-            && held.rows.iter().map(|other| work.rows[*other].entries.len()).sum::<usize>() <= MOST_EFFORT
-    };
-    let mut candidates: Vec<_> = entries.iter().filter(fits).collect();
-    candidates.sort_by_key(|entry| work.columns[entry.0].rows.len());
-    candidates.into_iter().take(20).find_map(|(column, coefficient)| {
-        if work.columns[*column].integer && !is_whole_when_tight(work, row, *column, coefficient) {
+/// The column to eliminate by this equation, and which of its bounds need not be kept.
+fn pivot(model: &WorkingModel, row: usize) -> Option<(usize, ImpliedBounds)> {
+    let is_doubleton = model.rows()[row].entries.len() == 2;
+    candidates(model, row).into_iter().take(MOST_CANDIDATES).find_map(|column| {
+        let held = &model.columns()[column];
+        if held.integer && !model.is_whole_when_tight(row, column) {
             return None;
         }
-        let implied = if entries.len() == 2 { [false; 2] } else { work.implied_ends(*column) };
-        let is_slack = work.columns[*column].rows.len() == 1 && work.columns[*column].cost.is_zero();
-        (entries.len() == 2 || is_slack || implied == [true; 2]).then_some((*column, implied))
+        // What is left of a doubleton becomes bounds on its other column.
+        if is_doubleton {
+            return Some((column, ImpliedBounds::NEITHER));
+        }
+        let implied = model.implied_bounds(column);
+        let is_slack = held.rows.len() == 1 && held.cost.is_zero();
+        (is_slack || implied == ImpliedBounds::BOTH).then_some((column, implied))
     })
 }
 
-/// Eliminates `column` by the equation `row`, which then holds those of its bounds that are not `implied`.
-fn solve_for(work: &mut Work, row: usize, column: usize, implied: [bool; 2]) -> Step {
-    let equation = &work.rows[row];
-    let (Some(pivot), Some(side)) = (equation.coefficient(column).cloned(), equation.sides.as_point()) else {
-        return Ok(());
+/// The columns of the equation that are cheap and safe to pivot on, those in the fewest rows first.
+fn candidates(model: &WorkingModel, row: usize) -> Vec<usize> {
+    let equation = &model.rows()[row];
+    let coefficients = || equation.entries.iter().map(|(_, coefficient)| coefficient);
+    let is_long = |number: &Rational| number.numerator().bit_len() + number.denominator().bit_len() > MOST_BITS;
+    if coefficients().chain(&equation.sides.lower).any(is_long) {
+        return Vec::new();
+    }
+    let length = equation.entries.len();
+    let largest = coefficients().fold(0.0, |most, coefficient| coefficient.to_double().abs().max(most));
+    let all_integer = equation.entries.iter().all(|(column, _)| model.columns()[*column].integer);
+    let fits = |(column, coefficient): &&(usize, Rational)| {
+        let held = &model.columns()[*column];
+        let height = held.rows.len();
+        // An integer is worth keeping to branch on, unless it only copies another column or is a slack.
+        let dispensable = !held.integer || (all_integer && (length == 2 || (height == 1 && !held.is_binary())));
+        dispensable
+            && held.is_movable()
+            && coefficient.to_double().abs() * PIVOT_RANGE >= largest
+            && (height - 1) * (length - 1) <= height + length - 1 + MOST_FILL
+            && held.rows.iter().map(|other| model.rows()[*other].entries.len()).sum::<usize>() <= MOST_EFFORT
     };
-    let others = equation.entries.iter().filter(|entry| entry.0 != column);
-    let entries = others.map(|(other, coefficient)| (*other, -(coefficient / &pivot))).collect();
-    let definition = Definition { column, entries, constant: side / &pivot };
-    let Range { lower, upper } = work.columns[column].bounds.clone();
-    let bounds = Range { lower: lower.filter(|_| !implied[0]), upper: upper.filter(|_| !implied[1]) };
-    let sides = bounds.scaled(&-pivot).shifted(side);
-    work.rows[row].entries.retain(|entry| entry.0 != column);
-    work.unlink(row, column);
-    work.touch(row);
-    work.set_sides(row, sides)?;
-    substitute(work, definition);
-    Ok(())
-}
-
-/// Replaces a column by its definition in each row and in the objective. The caller sees to its bounds.
-pub fn substitute(work: &mut Work, definition: Definition) {
-    let column = definition.column;
-    for row in std::mem::take(&mut work.columns[column].rows) {
-        work.sweep(row);
-        let Some(factor) = work.rows[row].coefficient(column).cloned() else { continue };
-        let mut entries: Entries = std::mem::take(&mut work.rows[row].entries);
-        entries.retain(|entry| entry.0 != column);
-        for (other, weight) in &definition.entries {
-            match entries.binary_search_by_key(other, |entry| entry.0) {
-                Ok(at) => {
-                    entries[at].1 += weight * &factor;
-                    if entries[at].1.is_zero() {
-                        entries.remove(at);
-                        work.unlink(row, *other);
-                    }
-                }
-                Err(at) => {
-                    entries.insert(at, (*other, weight * &factor));
-                    work.columns[*other].rows.push(row);
-                }
-            }
-        }
-        work.rows[row].entries = entries;
-        work.rows[row].sides = work.rows[row].sides.shifted(&-(factor * &definition.constant));
-        work.touch(row);
-    }
-    let cost = std::mem::take(&mut work.columns[column].cost);
-    for (other, weight) in &definition.entries {
-        work.columns[*other].cost += weight * &cost;
-        work.changed_columns.push(*other);
-    }
-    work.offset += cost * &definition.constant;
-    work.columns[column].eliminated = true;
-    work.definitions.push(definition);
-    work.changes += 1;
+    let mut columns: Vec<_> = equation.entries.iter().filter(fits).map(|(column, _)| *column).collect();
+    columns.sort_by_key(|column| model.columns()[*column].rows.len());
+    columns
 }

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use crate::propose::contract::{self, Contractor};
-use crate::propose::presolve::{self, Reduced};
+use crate::propose::presolve;
 use crate::search::worker::Worker;
 use crate::trusted::number::Interval;
 use crate::trusted::proof::Fact;
+use crate::trusted::rules::reduction::Reduced;
 use crate::trusted::rules::{Contraction, Mark};
 use crate::trusted::run::profile;
 

@@ -32,7 +32,7 @@ pub fn solve(
         return unbounded::solve(model, options, stop, search);
     }
     let problem = Arc::new(Problem::new(model));
-    writer.iter().for_each(|writer| writer.describe(model, &problem, &[]));
+    writer.iter().for_each(|writer| writer.describe(model, model, &problem, &[]));
     let (evidence, nodes) = match Domain::new(problem.clone()).map(|domain| domain.recorded_to(writer)) {
         Ok(domain) if stop.is_due() || options.node_limit == Some(0) => (Evidence::of_bounds(&domain, None, None), 0),
         Ok(domain) => watch::with_progress(options, stop, started, |stop| (solve_lp(&domain, options, stop), 1))?,

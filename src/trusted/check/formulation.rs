@@ -1,11 +1,11 @@
 //! The columns that a certificate defines, and the rows that it takes from the model.
 
-use super::identity::Identities;
+use super::identity::{Identities, NOT_THE_SAME, RowProduct, is_well_formed};
 use super::row::Row;
 use super::tree::Tree;
 use super::words::{Tested, Words, expected, parse_exact, require};
-use crate::trusted::model::{Affine, LinearRow, MAX_POWER, Model, Node, Op, Operand, Range, Regularity, Sense};
-use crate::trusted::number::{Interval, Rational, RationalExt};
+use crate::trusted::model::{Affine, LinearRow, Model, Node, Op, Operand, Range, Sense};
+use crate::trusted::number::{Interval, Rational};
 use crate::trusted::proof::FUNCTIONS;
 
 /// Each column is a function of the variables that is defined at every feasible point.
@@ -14,9 +14,8 @@ pub struct Formulation<'a> {
     /// The bounds of each variable.
     pub stated: Vec<Range>,
     identities: Identities<'a>,
-    /// For each column, its expression and an enclosure of it within the model's bounds.
+    /// For each column, its expression.
     operands: Vec<Operand>,
-    ranges: Vec<Interval>,
     /// For each column past the variables, its definition, with `Operand::Variable` standing for a column.
     definitions: Vec<(Node, Op)>,
 }
@@ -42,10 +41,9 @@ fn read_node(words: &mut Words, operands: impl Fn(usize) -> Operand, columns: us
         "min" => Node::Min(first, second()?),
         "max" => Node::Max(first, second()?),
         "power" => {
-            let exponent = words.exact()?;
-            let is_plain = !exponent.is_zero() && !exponent.is_one() && exponent.magnitude() <= MAX_POWER.into();
-            require(is_plain, "the exponent is 0, 1 or too large")?;
-            Node::Power(first, exponent)
+            let power = Node::Power(first, words.exact()?);
+            require(is_well_formed(&power), "the exponent is 0, 1 or too large")?;
+            power
         }
         _ => {
             let named = FUNCTIONS.iter().find(|named| named.0 == operation);
@@ -75,8 +73,9 @@ impl<'a> Formulation<'a> {
         let stated = model.variables.iter().map(|v| if v.integer { v.bounds.integers() } else { v.bounds.clone() });
         let stated: Vec<Range> = stated.collect();
         stated.iter().zip(&model.variables).for_each(|(range, v)| tree.add_column(range.enclose(), v.integer));
-        let (operands, ranges) = ((0..stated.len()).map(placeholder).collect(), tree.bounds.clone());
-        Self { model, stated, identities: Identities::new(model), operands, ranges, definitions: Vec::new() }
+        let (identities, operands) =
+            (Identities::new(model, model.graph.clone()), (0..stated.len()).map(placeholder).collect());
+        Self { model, stated, identities, operands, definitions: Vec::new() }
     }
 
     fn definition(&self, column: usize) -> Tested<&(Node, Op)> {
@@ -96,12 +95,9 @@ impl<'a> Formulation<'a> {
         if column < self.operands.len() {
             return require(self.definition(column)?.0 == node, "the column has another definition");
         }
-        let (op, operand) = (Op::of(&node, column_of), self.identities.written.intern(written));
-        let is_defined = op.regularity(&self.ranges) >= Regularity::Defined || self.identities.is_required(operand);
-        require(is_defined, "the operation may be undefined at a feasible point")?;
+        let (op, operand) = (Op::of(&node, column_of), self.identities.intern(written));
+        require(self.identities.is_defined(operand), "the operation may be undefined at a feasible point")?;
         tree.add_column(Interval::ENTIRE, node.keeps_integers() && op.arguments().all(|a| tree.integer[a]));
-        // An empty range means that no point is feasible, and then any range is true.
-        self.ranges.push(Some(op.enclose(&self.ranges)).filter(|x| !x.is_empty()).unwrap_or(Interval::ENTIRE));
         self.operands.push(operand);
         self.definitions.push((node, op));
         Ok(())
@@ -112,9 +108,15 @@ impl<'a> Formulation<'a> {
         if words.is_over() && body.is_linear() {
             return Ok(body.clone());
         }
+        let (written, columns) = self.sum(words)?;
+        require(self.identities.is_zero(&(written - body.clone())), NOT_THE_SAME)?;
+        Ok(columns)
+    }
+
+    /// The sum in `words`: as an expression in the variables, and as a sum of placeholders.
+    fn sum(&self, words: &mut Words) -> Tested<(Affine, Affine)> {
         let written = read_sum(&mut words.clone(), |column| self.operands[column], self.operands.len())?;
-        require(self.identities.is_zero(&(written - body.clone())), "the sum is not the function that it stands for")?;
-        read_sum(words, placeholder, self.operands.len())
+        Ok((written, read_sum(words, placeholder, self.operands.len())?))
     }
 
     /// `objective`: the function to minimize, as a free row and a constant.
@@ -146,25 +148,10 @@ impl<'a> Formulation<'a> {
     /// `row` holds at every point.
     pub fn product(&mut self, row: &LinearRow, words: &mut Words) -> Tested<LinearRow> {
         let (side, variable, end) = (words.exact()?, words.index(self.stated.len())?, words.exact()?);
-        let ranges = [row.sides.shifted(&-&side), self.model.variables[variable].bounds.shifted(&-&end)];
         let terms = row.entries.iter().map(|(column, weight)| (self.operands[*column], weight.clone()));
-        let factors = [Affine::new(terms.collect(), -side), Affine::variable(variable) - end.into()];
-        let [left, right] = factors.map(|factor| self.identities.written.operand(factor));
-        let product = Affine::from(self.identities.written.intern(Node::Product(left, right)));
-        let zero = Range::point(Rational::ZERO);
-        if ranges.contains(&zero) {
-            let sum = self
-                .restated(&mut words.clone(), &product)
-                .or_else(|_| self.restated(&mut words.clone(), &-product))?;
-            words.group().for_each(drop);
-            return Ok(row_of(sum, &zero));
-        }
-        let is_negative = |range: &Range| match range {
-            Range { lower: Some(lower), .. } if !lower.is_negative() => Ok(false),
-            Range { upper: Some(upper), .. } if !upper.is_positive() => Ok(true),
-            _ => Err("a factor has no known sign"),
-        };
-        let slacks = if is_negative(&ranges[0])? == is_negative(&ranges[1])? { product } else { -product };
-        Ok(row_of(self.restated(words, &slacks)?, &Range { upper: None, ..zero }))
+        let body = Affine::new(terms.collect(), Rational::ZERO);
+        let product = RowProduct { body: &body, sides: &row.sides, side: &side, variable, end: &end };
+        let (written, columns) = self.sum(words)?;
+        Ok(row_of(columns, &self.identities.range_of_product(&written, product)?))
     }
 }

@@ -1,170 +1,145 @@
-//! Decides whether two expressions are the same function on the model's feasible points. This is all
-//! that ties a certificate's columns to the model, so neither need be simplified as the other is.
+//! Decides whether two expressions are the same function within the model's bounds, and where one is defined. This is
+//! all that ties a reformulation, or a certificate's columns, to the model. So neither need be simplified as the model is.
 
-use dashu_base::BitTest;
-use rustc_hash::FxHashSet;
+use super::normal::{NormalForms, as_positive_ratio};
+use super::words::{Tested, require};
+use crate::trusted::model::{
+    Affine, Elementary, Graph, MAX_POWER, Model, Node, Op, Operand, Polynomial, Range, Regularity,
+};
+use crate::trusted::number::{Interval, Rational, RationalExt};
 
-use crate::trusted::model::{Affine, Elementary, Graph, Model, Node, Operand, Polynomial};
-use crate::trusted::number::{Rational, RationalExt};
-
-/// The most terms made in expanding a difference, and in expanding the argument of a function.
+/// The most terms made in expanding a difference.
 const BUDGET: usize = 2_000_000;
-const ARGUMENT_BUDGET: usize = 2_000;
-/// A polynomial whose coefficients might have more bits than this is not multiplied out.
-const MOST_BITS: usize = 1 << 16;
+
+pub const NOT_THE_SAME: &str = "the sum is not the function that it stands for";
+
+/// `(body − side)·(variable − end)`, where `body ∈ sides` at each feasible point.
+pub struct RowProduct<'a> {
+    pub body: &'a Affine,
+    pub sides: &'a Range,
+    pub side: &'a Rational,
+    pub variable: usize,
+    pub end: &'a Rational,
+}
+
+/// Where a node is defined, within the model's bounds.
+#[derive(Clone, Copy, PartialEq)]
+enum Definedness {
+    Unknown,
+    /// Wherever its operands are.
+    WithOperands,
+    Everywhere,
+}
 
 pub struct Identities<'a> {
     model: &'a Model,
-    /// The model's nodes, and then the certificate's, as written.
-    pub written: Graph,
-    /// Which of the model's nodes it uses. Those are defined at each feasible point.
-    in_use: Vec<bool>,
-    normal: Graph,
-    /// Made when first needed, for each written node: its normal form, with about the bits in its
-    /// expansion; and nodes that are all defined exactly where it is, given its arguments.
-    forms: Vec<(Operand, usize)>,
-    guards: Vec<Vec<Operand>>,
-    /// The guards of the nodes in use.
-    defined: FxHashSet<Operand>,
+    /// The model's nodes and then further ones, as written.
+    written: Graph,
+    normal: NormalForms<'a>,
+    /// Made when first needed: for each variable and then each written node, its values within the model's bounds.
+    ranges: Vec<Interval>,
+    /// Likewise, for each written node.
+    definedness: Vec<Definedness>,
+}
+
+/// Whether the graph's constructors could have made `node`.
+pub fn is_well_formed(node: &Node) -> bool {
+    let Node::Power(_, exponent) = node else { return true };
+    !exponent.is_zero() && !exponent.is_one() && exponent.magnitude() <= MAX_POWER.into()
 }
 
 impl<'a> Identities<'a> {
-    pub fn new(model: &'a Model) -> Self {
-        let (written, in_use, normal) = (model.graph.clone(), model.nodes_in_use(), Graph::default());
-        Self { model, written, in_use, normal, forms: Vec::new(), guards: Vec::new(), defined: FxHashSet::default() }
+    /// `written` starts with the nodes of `model`.
+    pub fn new(model: &'a Model, written: Graph) -> Self {
+        Self { model, written, normal: NormalForms::new(model), ranges: Vec::new(), definedness: Vec::new() }
+    }
+
+    /// The operand for a well-formed node.
+    pub fn intern(&mut self, node: Node) -> Operand {
+        self.written.intern(node)
     }
 
     /// Whether `difference` is zero at each point within the model's bounds where it is defined.
     pub fn is_zero(&mut self, difference: &Affine) -> bool {
-        if difference.terms().iter().all(|term| term.1.is_zero()) {
-            return difference.constant().is_zero();
-        }
-        self.normalize();
-        Polynomial::expand(&self.normal, &self.sum(difference), BUDGET)
-            .is_some_and(|rest| rest == Polynomial::default())
-    }
-
-    /// Whether the model requires the operation of `node` to be defined at a feasible point.
-    pub fn is_required(&mut self, node: Operand) -> bool {
-        let Operand::Node(index) = node else { return true };
-        self.in_use.get(index as usize) == Some(&true) || {
-            self.normalize();
-            self.guards[index as usize].iter().all(|guard| self.defined.contains(guard))
+        let vanishes =
+            |graph: &Graph, sum: &Affine| Polynomial::expand(graph, sum, BUDGET) == Some(Polynomial::default());
+        // As written, long numbers can be multiplied out too. In normal form, equal functions look alike.
+        vanishes(&self.written, difference) || {
+            let (graph, normal) = self.normal.of(&self.written, difference);
+            vanishes(graph, &normal)
         }
     }
 
-    fn form(&self, operand: Operand) -> (Operand, usize) {
-        match operand {
-            Operand::Variable(_) => (operand, 1),
-            Operand::Node(index) => self.forms[index as usize],
+    /// The range of `claimed` at the feasible points, if it is the product or its negative: zero if a factor is zero,
+    /// and otherwise nonnegative, for which the factors' signs must be known and `claimed` must have the right one.
+    pub fn range_of_product(&mut self, claimed: &Affine, product: RowProduct) -> Tested<Range> {
+        let RowProduct { body, sides, side, variable, end } = product;
+        let ranges = [sides.shifted(&-side), self.model.variables[variable].bounds.shifted(&-end)];
+        let factors = [body.clone() - side.clone().into(), Affine::variable(variable) - end.clone().into()];
+        let [left, right] = factors.map(|factor| self.written.operand(factor));
+        let product = Affine::from(self.written.intern(Node::Product(left, right)));
+        let mut is_claimed = |sum: Affine| self.is_zero(&(claimed.clone() - sum));
+
+        let zero = Range::point(Rational::ZERO);
+        if ranges.contains(&zero) {
+            require(is_claimed(product.clone()) || is_claimed(-product), NOT_THE_SAME)?;
+            return Ok(zero);
         }
-    }
-
-    fn sum(&self, sum: &Affine) -> Affine {
-        let terms = sum.terms().iter().map(|(operand, weight)| (self.form(*operand).0, weight.clone()));
-        Affine::new(terms.collect(), sum.constant().clone())
-    }
-
-    /// `operand` multiplied out, so that equal arguments look alike.
-    fn argument(&mut self, operand: Operand) -> Affine {
-        let form = self.form(operand).0.into();
-        Polynomial::expand(&self.normal, &form, ARGUMENT_BUDGET).map_or(form, |terms| terms.to_affine(&mut self.normal))
-    }
-
-    fn apply(&mut self, function: Elementary, operand: Operand) -> Affine {
-        let argument = self.argument(operand);
-        self.normal.apply(function, argument)
-    }
-
-    fn power(&mut self, base: Operand, exponent: Affine) -> Affine {
-        let base = self.argument(base);
-        self.normal.power(base, exponent)
-    }
-
-    /// A product that is not simplified, with the bits in its expansion.
-    fn product(&mut self, a: Operand, factor: Affine) -> (Affine, usize) {
-        let ((a, size), more) = (self.form(a), bits(&factor));
-        let factor = self.normal.operand(factor);
-        (self.normal.intern(Node::Product(a, factor)).into(), size + more)
-    }
-
-    /// Gives each written node its normal form: a polynomial in functions of expanded arguments.
-    fn normalize(&mut self) {
-        while let Some(node) = self.written.nodes().get(self.forms.len()).cloned() {
-            let guard = self.guard(&node);
-            let (form, size) = match node {
-                Node::Sum(ref sum) => {
-                    (self.sum(sum), bits(sum) + sum.terms().iter().map(|term| self.form(term.0).1).max().unwrap_or(0))
-                }
-                Node::Product(a, b) => {
-                    let (form, size) = self.product(a, self.form(b).0.into());
-                    (form, size + self.form(b).1)
-                }
-                Node::Power(a, ref exponent) if is_natural(exponent) => {
-                    let ((a, size), times) = (self.form(a), exponent.to_double() as usize);
-                    (self.normal.intern(Node::Power(a, exponent.clone())).into(), size.saturating_mul(times))
-                }
-                Node::Quotient(a, _) | Node::Apply(Elementary::XLogX, a) => self.product(a, guard.clone()),
-                Node::Apply(Elementary::Log, argument) => match self.written.node(argument) {
-                    Some(&Node::Quotient(a, b)) if self.is_positive(a) && self.is_positive(b) => {
-                        (self.apply(Elementary::Log, a) - self.apply(Elementary::Log, b), 2)
-                    }
-                    _ => (guard.clone(), bits(&guard)),
-                },
-                _ => (guard.clone(), bits(&guard)),
-            };
-            let form = self.normal.operand(form);
-            // max(x, x) is x, and is never multiplied out.
-            self.forms.push(if size > MOST_BITS {
-                (self.normal.intern(Node::Max(form, form)), 1)
-            } else {
-                (form, size)
-            });
-            let guards: Vec<_> = guard.terms().iter().map(|term| term.0).collect();
-            if self.in_use.get(self.guards.len()) == Some(&true) {
-                self.defined.extend(&guards);
-            }
-            self.guards.push(guards);
-        }
-    }
-
-    /// The factor of `node` that is no polynomial, which is defined exactly where the operation is.
-    fn guard(&mut self, node: &Node) -> Affine {
-        match *node {
-            Node::Sum(_) | Node::Product(..) => Affine::default(),
-            Node::Power(_, ref exponent) if is_natural(exponent) => Affine::default(),
-            Node::Power(a, ref exponent) => self.power(a, exponent.clone().into()),
-            Node::Quotient(_, b) => self.power(b, Rational::NEG_ONE.into()),
-            Node::GeneralPower(a, b) => {
-                let [a, b] = [a, b].map(|operand| self.argument(operand)).map(|argument| self.normal.operand(argument));
-                self.normal.intern(Node::GeneralPower(a, b)).into()
-            }
-            Node::Apply(Elementary::XLogX, a) => self.apply(Elementary::Log, a),
-            Node::Apply(function, a) => self.apply(function, a),
-            Node::Min(a, b) | Node::Max(a, b) => {
-                let (a, b) = (self.argument(a), self.argument(b));
-                if matches!(node, Node::Min(..)) { self.normal.min(a, b) } else { self.normal.max(a, b) }
-            }
-        }
-    }
-
-    /// Whether a written operand is linear, and positive within the model's bounds.
-    fn is_positive(&self, operand: Operand) -> bool {
-        let sum = if let Some(Node::Sum(sum)) = self.written.node(operand) { sum.clone() } else { operand.into() };
-        let add = |least: Rational, (operand, weight): &(Operand, Rational)| match *operand {
-            Operand::Variable(index) => Some(least + self.model.variables[index as usize].bounds.scaled(weight).lower?),
-            Operand::Node(_) => None,
+        let is_negative = |range: &Range| match range {
+            Range { lower: Some(lower), .. } if !lower.is_negative() => Ok(false),
+            Range { upper: Some(upper), .. } if !upper.is_positive() => Ok(true),
+            _ => Err("a factor has no known sign"),
         };
-        sum.terms().iter().try_fold(sum.constant().clone(), add).is_some_and(|least| least.is_positive())
+        let nonnegative = if is_negative(&ranges[0])? == is_negative(&ranges[1])? { product } else { -product };
+        require(is_claimed(nonnegative), NOT_THE_SAME)?;
+        Ok(Range { upper: None, ..zero })
     }
-}
 
-fn is_natural(exponent: &Rational) -> bool {
-    exponent.is_int() && exponent.is_positive()
-}
+    /// Whether `operand` is defined at each point within the model's bounds.
+    pub fn is_total(&mut self, operand: Operand) -> bool {
+        self.enclose_new_nodes();
+        self.definedness_of(operand) == Definedness::Everywhere
+    }
 
-/// The bits in the longest number of `sum`.
-fn bits(sum: &Affine) -> usize {
-    let numbers = sum.terms().iter().map(|term| &term.1).chain([sum.constant()]);
-    numbers.map(|value| value.numerator().bit_len() + value.denominator().bit_len()).max().unwrap_or(0)
+    /// Whether `operand` is defined at each feasible point, given that its own operands are.
+    pub fn is_defined(&mut self, operand: Operand) -> bool {
+        self.enclose_new_nodes();
+        self.definedness_of(operand) != Definedness::Unknown || self.normal.is_required(&self.written, operand)
+    }
+
+    fn definedness_of(&self, operand: Operand) -> Definedness {
+        match operand {
+            Operand::Variable(_) => Definedness::Everywhere,
+            Operand::Node(index) => self.definedness[index as usize],
+        }
+    }
+
+    fn enclose_new_nodes(&mut self) {
+        // An empty range means that no point is feasible, and then any range is true.
+        let nonempty = |range: Interval| if range.is_empty() { Interval::ENTIRE } else { range };
+        let variables = &self.model.variables;
+        for variable in variables.iter().skip(self.ranges.len()) {
+            let bounds = if variable.integer { &variable.bounds.integers() } else { &variable.bounds };
+            self.ranges.push(nonempty(bounds.enclose()));
+        }
+        let place = |operand: Operand| match operand {
+            Operand::Variable(index) => index as usize,
+            Operand::Node(index) => variables.len() + index as usize,
+        };
+        for node in &self.written.nodes()[self.definedness.len()..] {
+            let op = Op::of(node, place);
+            // The enclosure of such a ratio can reach 0, though the ratio does not.
+            let is_log_of_ratio = matches!(*node, Node::Apply(Elementary::Log, argument)
+                if as_positive_ratio(self.model, &self.written, argument).is_some());
+            let definedness = if op.regularity(&self.ranges) < Regularity::Defined && !is_log_of_ratio {
+                Definedness::Unknown
+            } else if node.operands().into_iter().all(|own| self.definedness_of(own) == Definedness::Everywhere) {
+                Definedness::Everywhere
+            } else {
+                Definedness::WithOperands
+            };
+            self.definedness.push(definedness);
+            self.ranges.push(nonempty(op.enclose(&self.ranges)));
+        }
+    }
 }

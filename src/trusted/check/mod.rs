@@ -5,8 +5,10 @@ mod cut;
 mod envelope;
 mod exactly;
 mod formulation;
-mod identity;
+pub(super) mod identity;
 mod knapsack;
+mod lines;
+mod normal;
 mod point;
 mod replay;
 mod row;
@@ -17,20 +19,19 @@ mod vipr;
 pub(crate) mod words;
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use flate2::bufread::MultiGzDecoder;
 
+use self::lines::Lines;
 use self::replay::Replay;
 pub use self::verdict::Checked;
 use self::words::{Tested, Words};
 use crate::trusted::model::Model;
 use crate::trusted::number::DefaultFloatMode;
 
-/// A line may have this many bytes.
-const LONGEST_LINE: u64 = 1 << 30;
 const BUFFER: usize = 1 << 16;
 
 /// Why a certificate was not accepted.
@@ -89,30 +90,4 @@ fn replay(model: &Model, lines: &mut Lines) -> Tested<Checked> {
         steps += 1;
     }
     Ok(Checked { steps, ..replay.finish()? })
-}
-
-struct Lines<'a> {
-    input: Box<dyn BufRead + 'a>,
-    line: String,
-    count: u64,
-}
-
-impl<'a> Lines<'a> {
-    fn new(input: impl BufRead + 'a) -> Self {
-        Self { input: Box::new(input), line: String::new(), count: 0 }
-    }
-
-    /// Reads the next line that is not blank, and returns whether there was one.
-    fn advance(&mut self) -> Tested<bool> {
-        loop {
-            self.line.clear();
-            self.count += 1;
-            match self.input.by_ref().take(LONGEST_LINE).read_line(&mut self.line).map_err(|cause| cause.to_string())? {
-                0 => return Ok(false),
-                length if length as u64 == LONGEST_LINE => return Err("the line is too long".into()),
-                _ if self.line.trim_ascii_start().is_empty() => {}
-                _ => return Ok(true),
-            }
-        }
-    }
 }

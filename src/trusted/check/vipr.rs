@@ -6,10 +6,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use super::exactly::plus;
+use super::lines::Lines;
+use super::point;
 use super::tree::Least;
 use super::verdict::{Checked, Proved};
 use super::words::{LONGEST_NUMBER, Tested, expected, parse_index, require};
-use super::{Lines, point};
 use crate::trusted::model::{Model, Problem, Range, Sense};
 use crate::trusted::number::Rational;
 use crate::trusted::number::text::parse_rational;

@@ -1,8 +1,8 @@
 //! The start of a certificate: the columns and rows that were searched, spelled out, so that a
 //! checker need not number or simplify as this release does.
 
-use super::Writer;
 use super::text::{FUNCTIONS, Text};
+use super::writer::Writer;
 use crate::trusted::model::{Affine, Model, Node, Operand, Problem};
 use crate::trusted::number::Rational;
 
@@ -17,9 +17,9 @@ pub enum Implied {
 }
 
 impl Writer {
-    /// Describes `problem`, which is that of `searched`. That is the user's model, perhaps with bodies
+    /// Describes `problem`, which is that of `searched`. That is the user's model `original`, perhaps with bodies
     /// restated, and with a last constraint for each of `implied`. Row `i` gets the name `i + 1`.
-    pub fn describe(&self, searched: &Model, problem: &Problem, implied: &[Implied]) {
+    pub fn describe(&self, original: &Model, searched: &Model, problem: &Problem, implied: &[Implied]) {
         let state = &mut *self.state();
         let (text, stated) = (&mut state.text, problem.constraints - implied.len());
         text.line("model").word(problem.variables).word(stated);
@@ -44,9 +44,10 @@ impl Writer {
             }
         }
 
-        // Nothing simplifies a linear model's rows, so their numbers need not be repeated.
+        // Nothing restates a linear model, so its numbers need not be repeated. One that only became linear needs them.
+        let needs_sums = !original.is_linear();
         let restate = |text: &mut Text, body: &Affine| {
-            if !problem.is_linear() {
+            if needs_sums {
                 sum(text, body);
             }
         };

@@ -34,7 +34,9 @@ mod combination;
 pub mod cut;
 mod domain;
 pub mod exact;
+pub mod identity;
 mod point;
+pub mod reduction;
 mod unbounded;
 
 pub(crate) use bound::RecordedBound;

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Rewriter;
+use super::rewriter::Rewriter;
 use crate::trusted::model::{Affine, Node, Operand, Polynomial};
 use crate::trusted::number::Rational;
 

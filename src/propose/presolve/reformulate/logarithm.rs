@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Rewriter;
+use super::rewriter::Rewriter;
 use crate::trusted::model::{Affine, Elementary, Node, Operand};
 use crate::trusted::number::{Interval, Rational, RationalExt};
 

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::rewriter::{Rewriter, Wanted};
 use super::squares::decompose;
-use super::{Rewriter, Wanted};
 use crate::trusted::model::{Affine, Graph, Model, Node, Operand, Polynomial};
 use crate::trusted::number::{Rational, RationalExt};
 

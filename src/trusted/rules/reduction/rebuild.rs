@@ -1,6 +1,6 @@
-//! Turns what is left of the work into a model.
+//! Turns what is left of the working model into a model.
 
-use super::work::Work;
+use super::working::WorkingModel;
 use crate::trusted::model::{Affine, Constraint, Graph, Model, Node, Operand, Sense, Variable};
 use crate::trusted::number::Rational;
 
@@ -45,14 +45,14 @@ impl Images {
 }
 
 /// The model of the open columns and the living rows, and the old index of each of its variables.
-pub fn model(work: &Work) -> (Model, Vec<usize>) {
-    let old = work.model;
+pub fn rebuild(working: &WorkingModel) -> (Model, Vec<usize>) {
+    let old = working.original;
     // Each field is named, so that a new part of a model cannot be dropped here unnoticed.
     let Model { name, sense, variables: _, constraints: _, objective: _, graph: _, authoring: _, conditions: _ } = old;
     let mut model = Model { name: name.clone(), sense: *sense, ..Model::default() };
-    let mut images = Images { variables: Vec::with_capacity(work.columns.len()), nodes: Vec::new() };
+    let mut images = Images { variables: Vec::with_capacity(working.columns.len()), nodes: Vec::new() };
     let mut kept = Vec::new();
-    for (index, (column, stated)) in work.columns.iter().zip(&old.variables).enumerate() {
+    for (index, (column, stated)) in working.columns.iter().zip(&old.variables).enumerate() {
         if column.is_open() {
             images.variables.push(Affine::variable(kept.len()));
             model.variables.push(Variable { bounds: column.bounds.clone(), integer: column.integer, ..stated.clone() });
@@ -65,13 +65,13 @@ pub fn model(work: &Work) -> (Model, Vec<usize>) {
     for (node, in_use) in old.graph.nodes().iter().zip(old.nodes_in_use()) {
         images.nodes.push(if in_use { images.of_node(node, &mut model.graph) } else { Affine::default() });
     }
-    for (row, stated) in work.rows.iter().zip(&old.constraints).filter(|row| row.0.alive) {
+    for (row, stated) in working.rows.iter().zip(&old.constraints).filter(|row| row.0.alive) {
         let body = images.of_body(row.entries.iter().map(|entry| (entry.0, &entry.1)), &stated.body);
         model.constraints.push(Constraint { name: stated.name.clone(), body, sides: row.sides.clone() });
     }
     let in_sense = |value: &Rational| if old.sense == Sense::Maximize { -value } else { value.clone() };
-    let costs: Vec<_> = work.columns.iter().map(|column| in_sense(&column.cost)).collect();
-    let constant = old.objective.constant() + in_sense(&work.offset);
+    let costs: Vec<_> = working.columns.iter().map(|column| in_sense(&column.cost)).collect();
+    let constant = old.objective.constant() + in_sense(&working.offset);
     let terms = costs.iter().enumerate().filter(|cost| !cost.1.is_zero());
     model.objective = images.of_body(terms, &old.objective) + constant.into();
     (model, kept)

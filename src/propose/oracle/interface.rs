@@ -1,8 +1,5 @@
 //! A floating-point LP solver. Nothing that it says is believed.
 
-use std::fmt;
-use std::sync::Arc;
-
 use crate::trusted::model::Row;
 use crate::trusted::number::Interval;
 use crate::trusted::run::Stop;
@@ -98,30 +95,4 @@ pub trait Oracle {
     /// Notes the basis, for [`Self::rollback`] to return to while only bounds change. Both are mere hints.
     fn checkpoint(&mut self) {}
     fn rollback(&mut self) {}
-}
-
-/// Makes an oracle for each worker.
-#[derive(Clone, Default)]
-pub struct OracleFactory(Option<Arc<dyn Fn() -> Box<dyn Oracle> + Send + Sync>>);
-
-impl OracleFactory {
-    pub fn new(make: impl Fn() -> Box<dyn Oracle> + Send + Sync + 'static) -> Self {
-        Self(Some(Arc::new(make)))
-    }
-
-    /// HiGHS, unless another oracle was given.
-    pub fn make(&self) -> Box<dyn Oracle> {
-        self.0.as_ref().map_or_else(|| Box::new(super::Highs::new()) as _, |make| make())
-    }
-
-    /// An oracle for many small changes to one LP. One that was given gets each of those itself.
-    pub fn make_warm(&self) -> Box<dyn Oracle> {
-        self.0.as_ref().map_or_else(|| Box::new(super::Warm::new(self.clone())) as _, |make| make())
-    }
-}
-
-impl fmt::Debug for OracleFactory {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("OracleFactory")
-    }
 }

@@ -1,6 +1,7 @@
 //! Candidates for points.
 
 mod claim;
+mod derivative;
 pub mod integer;
 mod local;
 

@@ -1,9 +1,10 @@
 //! §3.8 of Guilbeau et al.
 
-use super::statement::Statement;
+use super::bound::bound_of_arrays;
 use super::{Bound, Form, Matrix};
 use crate::tools::linear::{Limits, LinearError};
 use crate::trusted::model::Sense;
+use crate::trusted::rules::linear::Statement;
 
 /// Minimize `cᵀx` subject to `Ax ≤ b` and `lower ≤ x ≤ upper`.
 #[derive(Clone, Copy, Debug)]
@@ -28,9 +29,8 @@ impl BoundedSimple<'_> {
     /// # Errors
     /// If the sizes do not agree, or the data hold a NaN, a misplaced infinity or a reversed interval.
     pub fn bound(&self, lambda: &[f64], limits: &Limits) -> Result<Bound, LinearError> {
-        Statement::new(Sense::Minimize, self.c)?
-            .within(self.lower, self.upper)?
-            .at_most(self.a, self.b, lambda)?
-            .bound(Form::BoundedSimple, limits)
+        let statement =
+            Statement::new(Sense::Minimize, self.c)?.within(self.lower, self.upper)?.at_most(self.a, self.b, lambda)?;
+        bound_of_arrays(&statement, Form::BoundedSimple, limits)
     }
 }

@@ -1,9 +1,10 @@
 //! §3.6 of Guilbeau et al.
 
-use super::statement::Statement;
+use super::bound::bound_of_arrays;
 use super::{Bound, Form, Matrix};
 use crate::tools::linear::{Limits, LinearError};
 use crate::trusted::model::Sense;
+use crate::trusted::rules::linear::Statement;
 
 /// Maximize `cᵀx` subject to `Aₑx = bₑ` and `lower ≤ x ≤ upper`.
 #[derive(Clone, Copy, Debug)]
@@ -28,9 +29,9 @@ impl BoundedStandard<'_> {
     /// # Errors
     /// If the sizes do not agree, or the data hold a NaN, a misplaced infinity or a reversed interval.
     pub fn bound(&self, lambda_e: &[f64], limits: &Limits) -> Result<Bound, LinearError> {
-        Statement::new(Sense::Maximize, self.c)?
+        let statement = Statement::new(Sense::Maximize, self.c)?
             .within(self.lower, self.upper)?
-            .equal(self.a_e, self.b_e, lambda_e)?
-            .bound(Form::BoundedStandard, limits)
+            .equal(self.a_e, self.b_e, lambda_e)?;
+        bound_of_arrays(&statement, Form::BoundedStandard, limits)
     }
 }

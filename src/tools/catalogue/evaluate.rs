@@ -9,6 +9,7 @@ use crate::tools::linear::Limits;
 use crate::trusted::model::Problem;
 use crate::trusted::number::{Rational, RationalExt, exact};
 use crate::trusted::proof::Fact;
+use crate::trusted::rules::exact::is_unbounded;
 use crate::trusted::rules::{Combination, Domain, ExactRelaxation, lower_bound};
 use crate::trusted::run::Stop;
 
@@ -58,12 +59,12 @@ pub fn least_objective(problem: Problem, given: Option<Vec<Rational>>, repair: b
     if least.is_finite() && claim == Claim::Optimal {
         return found;
     }
-    let combination = Combination::of_duals(&facts, &domain, &doubles);
     if repair {
+        let combination = Combination::of_duals(&facts, &domain, &doubles);
         let columns = combination.unbounded_columns(domain.bounds()).filter(|_| !least.is_finite()).collect();
         found = solve_exactly(&facts, &domain, basis.as_ref(), limits, &stop).unwrap_or(Found { columns, ..found });
     } else {
-        let (least, columns) = proved_box::least(&combination, &facts, domain, &limits.oracle, &stop);
+        let (least, columns) = proved_box::least(&facts, domain, &doubles, &limits.oracle, &stop);
         found = Found { columns, ..Found::new(least, Support::ProvedBox, found.multipliers) };
     }
     Found { stopped: stop.is_due(), ..found }
@@ -93,15 +94,19 @@ fn solve_exactly(
     stop: &Stop,
 ) -> Option<Found> {
     let relaxation = ExactRelaxation::new(facts, domain);
-    let verdict = exact::solve_checked(relaxation.lp(), start, &limits.oracle, stop);
-    let least = relaxation.bound_by(&verdict).value();
-    Some(match verdict {
-        Verdict::Optimal { multipliers, .. } => Found::new(least, Support::ExactDual, multipliers),
-        Verdict::Infeasible { .. } => Found::new(least, Support::Infeasible, Vec::new()),
-        Verdict::Unbounded { direction, .. } => Found {
+    let verdict = exact::solve(relaxation.lp(), start, &limits.oracle, stop);
+    match verdict {
+        Verdict::Optimal { multipliers, .. } => {
+            Some(Found::new(relaxation.bound_by_multipliers(&multipliers).value(), Support::ExactDual, multipliers))
+        }
+        Verdict::Infeasible { ray } => {
+            // The ray proves +∞ or nothing, and nothing is reported as no finite bound.
+            Some(Found::new(relaxation.bound_by_ray(&ray).value(), Support::Infeasible, Vec::new()))
+        }
+        Verdict::Unbounded { point, direction } if is_unbounded(relaxation.lp(), &point, &direction) => Some(Found {
             columns: (0..direction.len()).filter(|&column| !direction[column].is_zero()).collect(),
-            ..Found::new(least, Support::NoFiniteBound, Vec::new())
-        },
-        Verdict::Stopped => return None,
-    })
+            ..Found::new(f64::NEG_INFINITY, Support::NoFiniteBound, Vec::new())
+        }),
+        Verdict::Unbounded { .. } | Verdict::Stopped => None,
+    }
 }

@@ -1,9 +1,10 @@
 //! §3.3 of Guilbeau et al.
 
-use super::statement::Statement;
+use super::bound::bound_of_arrays;
 use super::{Bound, Form, Matrix};
 use crate::tools::linear::{Limits, LinearError};
 use crate::trusted::model::Sense;
+use crate::trusted::rules::linear::Statement;
 
 /// Minimize `cᵀx` subject to `Ax ≤ b`, `Aₑx = bₑ` and `lower ≤ x ≤ upper`.
 #[derive(Clone, Copy, Debug)]
@@ -32,10 +33,10 @@ impl General<'_> {
     /// # Errors
     /// If the sizes do not agree, or the data hold a NaN, a misplaced infinity or a reversed interval.
     pub fn bound(&self, lambda: &[f64], lambda_e: &[f64], limits: &Limits) -> Result<Bound, LinearError> {
-        Statement::new(Sense::Minimize, self.c)?
+        let statement = Statement::new(Sense::Minimize, self.c)?
             .within(self.lower, self.upper)?
             .at_most(self.a, self.b, lambda)?
-            .equal(self.a_e, self.b_e, lambda_e)?
-            .bound(Form::General, limits)
+            .equal(self.a_e, self.b_e, lambda_e)?;
+        bound_of_arrays(&statement, Form::General, limits)
     }
 }

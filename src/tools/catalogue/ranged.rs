@@ -1,9 +1,10 @@
 //! Form (2) of Guilbeau et al.
 
-use super::statement::{Statement, multiplier};
+use super::bound::bound_of_arrays;
 use super::{Bound, Form, Matrix};
 use crate::tools::linear::{Limits, LinearError};
 use crate::trusted::model::Sense;
+use crate::trusted::rules::linear::{Statement, multiplier};
 
 /// Minimize `cᵀx` subject to `b_lower ≤ Ax ≤ b_upper`.
 #[derive(Clone, Copy, Debug)]
@@ -29,8 +30,8 @@ impl Ranged<'_> {
     pub fn bound(&self, y: &[f64], z: &[f64], limits: &Limits) -> Result<Bound, LinearError> {
         LinearError::check_count("multipliers z (one for each in y)", y.len(), z.len())?;
         let lambda = y.iter().zip(z).map(|(y, z)| multiplier(y.max(0.0)) - multiplier(z.max(0.0)));
-        Statement::new(Sense::Minimize, self.c)?
-            .between(self.a, self.b_lower, self.b_upper, lambda.collect())?
-            .bound(Form::Ranged, limits)
+        let statement =
+            Statement::new(Sense::Minimize, self.c)?.between(self.a, self.b_lower, self.b_upper, lambda.collect())?;
+        bound_of_arrays(&statement, Form::Ranged, limits)
     }
 }

@@ -1,9 +1,10 @@
 //! §3.7 of Guilbeau et al.
 
-use super::statement::Statement;
+use super::bound::bound_of_arrays;
 use super::{Bound, Form, Matrix};
 use crate::tools::linear::{Limits, LinearError};
 use crate::trusted::model::Sense;
+use crate::trusted::rules::linear::Statement;
 
 /// Minimize `cᵀx` subject to `Ax ≤ b`.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +25,7 @@ impl Simple<'_> {
     /// # Errors
     /// If the sizes do not agree, or the data hold a NaN, a misplaced infinity or a reversed interval.
     pub fn bound(&self, lambda: &[f64], limits: &Limits) -> Result<Bound, LinearError> {
-        Statement::new(Sense::Minimize, self.c)?.at_most(self.a, self.b, lambda)?.bound(Form::Simple, limits)
+        let statement = Statement::new(Sense::Minimize, self.c)?.at_most(self.a, self.b, lambda)?;
+        bound_of_arrays(&statement, Form::Simple, limits)
     }
 }

@@ -1,9 +1,10 @@
 //! §3.4 of Guilbeau et al.
 
-use super::statement::Statement;
+use super::bound::bound_of_arrays;
 use super::{Bound, Form, Matrix};
 use crate::tools::linear::{Limits, LinearError};
 use crate::trusted::model::Sense;
+use crate::trusted::rules::linear::Statement;
 
 /// Maximize `cᵀx` subject to `Aₑx = bₑ` and `x ≥ 0`.
 #[derive(Clone, Copy, Debug)]
@@ -24,9 +25,7 @@ impl StandardMax<'_> {
     /// # Errors
     /// If the sizes do not agree, or the data hold a NaN, a misplaced infinity or a reversed interval.
     pub fn bound(&self, lambda_e: &[f64], limits: &Limits) -> Result<Bound, LinearError> {
-        Statement::new(Sense::Maximize, self.c)?
-            .nonnegative()
-            .equal(self.a_e, self.b_e, lambda_e)?
-            .bound(Form::StandardMax, limits)
+        let statement = Statement::new(Sense::Maximize, self.c)?.nonnegative().equal(self.a_e, self.b_e, lambda_e)?;
+        bound_of_arrays(&statement, Form::StandardMax, limits)
     }
 }

@@ -1,9 +1,10 @@
 //! Form (1) and §3.5 of Guilbeau et al.
 
-use super::statement::Statement;
+use super::bound::bound_of_arrays;
 use super::{Bound, Form, Matrix};
 use crate::tools::linear::{Limits, LinearError};
 use crate::trusted::model::Sense;
+use crate::trusted::rules::linear::Statement;
 
 /// Minimize `cᵀx` subject to `Aₑx = bₑ` and `x ≥ 0`.
 ///
@@ -35,9 +36,7 @@ impl StandardMin<'_> {
     /// # Errors
     /// If the sizes do not agree, or the data hold a NaN, a misplaced infinity or a reversed interval.
     pub fn bound(&self, lambda_e: &[f64], limits: &Limits) -> Result<Bound, LinearError> {
-        Statement::new(Sense::Minimize, self.c)?
-            .nonnegative()
-            .equal(self.a_e, self.b_e, lambda_e)?
-            .bound(Form::StandardMin, limits)
+        let statement = Statement::new(Sense::Minimize, self.c)?.nonnegative().equal(self.a_e, self.b_e, lambda_e)?;
+        bound_of_arrays(&statement, Form::StandardMin, limits)
     }
 }

@@ -11,29 +11,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// This folder chooses the LPs, the guesses and the splits, asks the oracles and plots. What their answers prove is
+// decided in `trusted::rules::linear::interval_lp`.
+
 mod contract;
-mod enclosure;
 mod hull;
-mod linearize;
 mod plot;
-mod program;
 mod scenarios;
 mod split;
-mod stability;
 mod start;
-mod system;
 
 use std::time::Duration;
 
-pub use enclosure::{Enclosure, EnclosureStatus, Extent};
-pub use program::IntervalProgram;
-
 use self::contract::Contractor;
 use self::hull::Workers;
-use self::scenarios::Sample;
-use self::system::System;
+use crate::propose::oracle::{Basis, Position};
 use crate::tools::linear::{Limits, LinearError};
-use crate::trusted::number::{DefaultFloatMode, Interval, RationalExt};
+use crate::trusted::number::DefaultFloatMode;
+use crate::trusted::rules::linear::interval_lp::{Cover, Origin, Pair, Side, System, inner_box};
+pub use crate::trusted::rules::linear::interval_lp::{Enclosure, EnclosureStatus, Extent, IntervalProgram};
 
 /// The settings of [`enclose`]. Start from `EncloseOptions::default()`.
 #[derive(Clone, Debug)]
@@ -67,7 +63,7 @@ pub fn enclose(program: &IntervalProgram, options: &EncloseOptions) -> Result<En
     if let Some(size) = options.start_box.filter(|size| !(size.is_finite() && *size > 0.0)) {
         return Err(LinearError::Invalid(format!("the start box must have a positive, finite size, not {size}")));
     }
-    let (model, system) = (&program.model, &System::new(&program.model));
+    let (model, system) = (program.model(), &System::new(program.model()));
     // If the system refuses threads, this one does the work.
     let threads = std::thread::available_parallelism().map_or(1, usize::from);
     let threads = if options.threads == 0 { threads } else { options.threads.min(4 * threads) };
@@ -77,58 +73,38 @@ pub fn enclose(program: &IntervalProgram, options: &EncloseOptions) -> Result<En
 
     let middle = scenarios::middle(model, &workers);
     let as_published = options.start_box.is_some();
-    let stable =
-        middle.as_ref().filter(|_| !as_published).and_then(|middle| stability::stable_box(system, &middle.basis));
-    let start = stable.clone().unwrap_or_else(|| starting_bounds(system, options.start_box));
+    let mut cover = match options.start_box {
+        Some(size) => Cover::within_guess(system, size),
+        None => (middle.as_ref())
+            .and_then(|middle| Cover::of_stable_basis(system, |pair| rests(&middle.basis, pair)))
+            .unwrap_or_else(|| Cover::new(system)),
+    };
     let mut iterates = Vec::new();
     let contractor = Contractor { system, workers: workers.clone(), as_published };
-    let mut bounds = contractor.run(start, |bounds| iterates.push(bounds[..system.value].to_vec()));
+    cover.narrow(|leaf| contractor.run(leaf, |bounds| iterates.push(bounds[..system.value()].to_vec())));
     let was_stopped = workers.stop.is_due();
 
     let mut samples = scenarios::around(model, middle.as_ref(), options.scenarios.saturating_sub(1), &on_budget());
-    samples.extend(middle.filter(|_| options.scenarios > 0));
-    let inner = inner_box(&samples, system.value + 1);
+    samples.extend(middle.filter(|_| options.scenarios > 0).map(|solved| solved.sample));
     let mut splits = 0;
-    if let Some(whole) = bounds.take_if(|_| !as_published) {
-        (bounds, splits) = split::refine(&Contractor { workers: on_budget(), ..contractor }, whole, &inner);
+    if !as_published {
+        let inner = inner_box(&samples, system.value() + 1);
+        splits = split::refine(&Contractor { workers: on_budget(), ..contractor }, &mut cover, &inner);
     }
-    iterates.extend(bounds.iter().map(|bounds| bounds[..system.value].to_vec()));
+    iterates.extend(cover.hull().map(|bounds| bounds[..system.value()].to_vec()));
     iterates.dedup();
 
-    let mut enclosure = Enclosure { splits, iterates, ..Enclosure::new(model, system, bounds.as_deref(), &samples) };
-    if enclosure.status == EnclosureStatus::Partial {
-        enclosure.notes.push("an infinite side is one for which no bound could be proved".into());
-    } else if stable.is_some() {
-        enclosure.status = EnclosureStatus::BasisStable;
-    }
-    if let Some(size) = options.start_box {
-        enclosure.status = EnclosureStatus::Conditional;
-        enclosure.notes.push(format!("conditional: it holds only for optimal pairs within the start box ±{size}"));
-        let holds_samples =
-            |bounds: &Vec<Interval>| inner.iter().zip(bounds).all(|(inner, outer)| inner.is_subset(*outer));
-        if !bounds.as_ref().map_or(samples.is_empty(), holds_samples) {
-            enclosure
-                .notes
-                .push("the start box is too small: a solved scenario has its optimum outside the result".into());
-        }
-    }
+    let mut enclosure = Enclosure { splits, iterates, ..Enclosure::new(model, &cover, &samples) };
     enclosure.notes.extend(was_stopped.then(|| "stopped early: the bounds are true, but may be loose".into()));
     Ok(enclosure)
 }
 
-/// The stated bounds, within the guess if there is one.
-fn starting_bounds(system: &System, guess: Option<f64>) -> Vec<Interval> {
-    let limit = |column: usize| match guess {
-        Some(size) if column != system.value && !system.columns[column].is_slack => Interval::new(-size, size),
-        _ => Interval::ENTIRE,
+/// Whether `basis` puts the primal member of `pair` on its side.
+fn rests(basis: &Basis, pair: &Pair) -> bool {
+    let (origin, side) = pair.origin;
+    let position = match origin {
+        Origin::Variable(index) => basis.columns.get(index),
+        Origin::Row(index) => basis.rows.get(index),
     };
-    system.bounds.iter().enumerate().map(|(column, range)| range.intersect(limit(column))).collect()
-}
-
-/// The smallest box around the samples.
-fn inner_box(samples: &[Sample], columns: usize) -> Vec<Interval> {
-    let around = |column: usize| {
-        samples.iter().map(|sample| sample.values[column].enclose()).fold(Interval::EMPTY, Interval::hull)
-    };
-    (0..columns).map(around).collect()
+    matches!((position, side), (Some(Position::Lower), Side::Lower) | (Some(Position::Upper), Side::Upper))
 }

@@ -2,13 +2,11 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::Obstacle;
-use super::form::{Complementarity, Unknown};
-use super::theorem::{is_interior, residuals};
-use super::wide::Wide;
+use super::obstacle::Obstacle;
 use crate::propose::oracle::{Answer, Claim, Effort, OracleFactory, Position};
 use crate::trusted::model::Row;
 use crate::trusted::number::Interval;
+use crate::trusted::rules::linear::kantorovich::{Complementarity, Refusal, Unknown, Wide, is_interior, residuals};
 use crate::trusted::run::{Stop, profile};
 
 const STEPS: usize = 12;
@@ -22,7 +20,7 @@ pub struct Candidate {
 impl Candidate {
     /// The oracle's optimal vertex.
     pub fn vertex(form: &Complementarity, oracle: &OracleFactory, stop: &Stop) -> Result<Self, Obstacle> {
-        let (columns, rows) = form.unknowns.split_at(form.primal);
+        let (columns, rows) = form.unknowns().split_at(form.primal());
         let costs: Vec<f64> = columns.iter().map(|column| column.constant.head()).collect();
         let range = |column: &Unknown| if column.free { Interval::ENTIRE } else { Interval::NONNEGATIVE };
         let row = |row: &Unknown| {
@@ -41,8 +39,8 @@ impl Candidate {
         let point: Vec<Wide> = values.map(|value| Wide::default().plus(value)).collect();
         let basic = basis.columns.iter().map(|position| *position == Position::Basic);
         let active: Vec<bool> = basic.chain(basis.rows.iter().map(|position| *position != Position::Basic)).collect();
-        let fits = point.len() == form.unknowns.len() && active.len() == point.len();
-        let inverse = fits.then(|| approximate_inverse(form, &point, &active)).flatten().ok_or(Obstacle::Singular)?;
+        let fits = point.len() == form.unknowns().len() && active.len() == point.len();
+        let inverse = fits.then(|| approximate_inverse(form, &point, &active)).flatten().ok_or(Refusal::Singular)?;
         Ok(Self { point, inverse })
     }
 
@@ -65,12 +63,12 @@ impl Candidate {
                 2 | 3 => gamma,
                 _ => 100.0 * gamma,
             };
-            let targets = form.unknowns.iter().map(|unknown| if unknown.free { 0.0 } else { gamma });
+            let targets = form.unknowns().iter().map(|unknown| if unknown.free { 0.0 } else { gamma });
             let misses = targets.zip(&residuals).map(|(target, residual)| target - residual.mid());
             let direction = &self.inverse * DVector::from_iterator(residuals.len(), misses);
             self.point.iter_mut().zip(&direction).for_each(|(value, step)| *value = value.plus(*step));
         }
-        Err(Obstacle::NoInterior)
+        Err(Refusal::NoInterior.into())
     }
 }
 
@@ -78,8 +76,8 @@ impl Candidate {
 /// So only the basis matrix is inverted, and the rest is one product.
 fn approximate_inverse(form: &Complementarity, point: &[Wide], active: &[bool]) -> Option<DMatrix<f64>> {
     let (on, off): (Vec<usize>, Vec<usize>) = (0..active.len()).partition(|&index| active[index]);
-    let size = on.partition_point(|&index| index < form.primal);
-    if on.len() != 2 * size || off.iter().any(|&index| form.unknowns[index].free) {
+    let size = on.partition_point(|&index| index < form.primal());
+    if on.len() != 2 * size || off.iter().any(|&index| form.unknowns()[index].free) {
         return None;
     }
     let order: Vec<usize> = on.iter().chain(&off).copied().collect();
@@ -87,7 +85,7 @@ fn approximate_inverse(form: &Complementarity, point: &[Wide], active: &[bool]) 
     order.iter().enumerate().for_each(|(at, &index)| place[index] = at);
     let mut skew = DMatrix::zeros(on.len(), order.len());
     for (at, &index) in on.iter().enumerate() {
-        form.unknowns[index].entries.iter().for_each(|&(other, value)| skew[(at, place[other])] = value.head());
+        form.unknowns()[index].entries.iter().for_each(|&(other, value)| skew[(at, place[other])] = value.head());
     }
 
     let basis_inverse = skew.view((size, 0), (size, size)).into_owned().try_inverse()?;
@@ -99,7 +97,7 @@ fn approximate_inverse(form: &Complementarity, point: &[Wide], active: &[bool]) 
     let slacks = form.slacks(point);
     let mut inverse = DMatrix::zeros(order.len(), order.len());
     for (column, &index) in core.column_iter().zip(&on) {
-        let scale = if form.unknowns[index].free { 1.0 } else { point[index].head() };
+        let scale = if form.unknowns()[index].free { 1.0 } else { point[index].head() };
         on.iter().zip(&column).for_each(|(&row, entry)| inverse[(row, index)] = entry / scale);
     }
     for (column, &index) in coupling.column_iter().zip(&off) {

@@ -1,43 +1,21 @@
 //! A ball that holds an optimal primal-dual pair of an LP (Oishi and Tanabe), or else the exact pair.
+//!
+//! This is the driver: it asks the oracles for a point, and `trusted::rules::linear::kantorovich` decides.
 
 mod centring;
-mod form;
-mod inverse;
-mod theorem;
-mod verification;
-mod wide;
-
-pub(crate) use inverse::Preconditioned;
-pub use verification::{ExactPair, Method, Verification};
+mod obstacle;
 
 use self::centring::Candidate;
-use self::form::Complementarity;
-use super::linear::{Limits, LinearError, linear_problem};
+use self::obstacle::{LARGEST_ORDER, Obstacle};
+use super::linear::{Limits, LinearError};
 use crate::propose::oracle::exact::{self, Verdict};
 use crate::propose::oracle::{Basis, Position};
 use crate::trusted::model::{LinearProgram, Model, Range};
 use crate::trusted::number::{DefaultFloatMode, Rational};
+use crate::trusted::rules::linear::kantorovich::Complementarity;
+pub use crate::trusted::rules::linear::kantorovich::{ExactPair, Method, Verification};
+use crate::trusted::rules::linear::linear_problem;
 use crate::trusted::run::Stop;
-
-/// The proof holds five dense matrices of this order, which is the count of variables and inequalities.
-const LARGEST_ORDER: usize = 3000;
-
-/// Why the theorem was not applied.
-#[derive(Debug, thiserror::Error)]
-enum Obstacle {
-    #[error("a number is past the range of doubles")]
-    OutOfRange,
-    #[error("the Jacobian has order {0}, and dense algebra is used only up to {LARGEST_ORDER}")]
-    TooLarge(usize),
-    #[error("HiGHS found no optimal vertex to start from")]
-    NoVertex,
-    #[error("the Jacobian could not be proved regular")]
-    Singular,
-    #[error("no strictly interior point was found near the optimum")]
-    NoInterior,
-    #[error("αω = {0:.2e} exceeds 1/4")]
-    TooFar(f64),
-}
 
 /// Proves that the linear program `model` has an optimal primal-dual pair in a small ball.
 ///
@@ -54,28 +32,26 @@ pub fn verify(model: &Model, limits: &Limits) -> Result<Verification, LinearErro
         Ok(verification) => return Ok(verification),
         Err(obstacle) => obstacle,
     };
-    let none = |why: &str| Verification::unverified(model, why);
-    Ok(match exact::solve_checked(&lp, None, &limits.oracle, &stop) {
-        Verdict::Optimal { point, multipliers, value, basis } => {
+    let proved = match exact::solve(&lp, None, &limits.oracle, &stop) {
+        Verdict::Optimal { point, multipliers, basis, .. } => {
             let why = singularity(model, &lp, &point, &multipliers, &basis).unwrap_or_else(|| obstacle.to_string());
-            Verification::exact(model, &point, &multipliers, &value, format!("the theorem does not apply: {why}"))
+            Verification::by_pair(model, &lp, &point, &multipliers, format!("the theorem does not apply: {why}"))
         }
-        Verdict::Infeasible { .. } => none("there is no optimum: the model is proved infeasible"),
-        Verdict::Unbounded { .. } => none("there is no optimum: the model is proved unbounded"),
-        Verdict::Stopped => none("stopped before a proof was found"),
-    })
+        Verdict::Infeasible { ray } => Verification::by_ray(model, &lp, &ray),
+        Verdict::Unbounded { point, direction } => Verification::by_direction(model, &lp, &point, &direction),
+        Verdict::Stopped => None,
+    };
+    Ok(proved.unwrap_or_else(|| Verification::unverified(model, "stopped before a proof was found")))
 }
 
 fn by_theorem(model: &Model, lp: &LinearProgram, limits: &Limits, stop: &Stop) -> Result<Verification, Obstacle> {
     let form = Complementarity::new(lp).ok_or(Obstacle::OutOfRange)?;
-    if form.unknowns.len() > LARGEST_ORDER {
-        return Err(Obstacle::TooLarge(form.unknowns.len()));
+    if form.unknowns().len() > LARGEST_ORDER {
+        return Err(Obstacle::TooLarge(form.unknowns().len()));
     }
     let mut candidate = Candidate::vertex(&form, &limits.oracle, stop)?;
     candidate.centre(&form, stop)?;
-    let ball = theorem::prove(&form, &candidate.point, &candidate.inverse)?;
-    let (variables, multipliers) = form.restore(&candidate.point, ball.radius);
-    Ok(Verification::of_ball(model, lp, &variables, &multipliers, ball.alpha_omega))
+    Ok(Verification::by_theorem(model, lp, &form, &candidate.point, &candidate.inverse)?)
 }
 
 /// What makes the Jacobian singular at this optimal basis, if anything does.

@@ -1,5 +1,5 @@
 //! Translates the native certificate of a linear model into VIPR (Cheung, Gleixner and Steffy 2017).
-//! Nothing here is trusted: a fault gives a file that a checker rejects.
+//! Nothing here is trusted: a fault gives a file that a checker rejects. It uses the checker's readers and the model.
 
 mod ledger;
 mod nodes;

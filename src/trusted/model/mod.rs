@@ -1,8 +1,10 @@
-//! Models as written, in exact numbers, and their compiled form for the search.
+//! Models as written, in exact numbers, and their compiled form for the search. It uses `run` and `number`.
+//!
+//! A [`Model`] is what the user stated, over an expression [`Graph`]. A [`Problem`] has a column and an [`Op`] for
+//! each node of that graph. `evaluate` and `existence` decide whether a box holds a feasible point.
 
 mod affine;
 pub mod builder;
-mod derivative;
 mod evaluate;
 mod existence;
 mod function;
@@ -18,7 +20,6 @@ mod support;
 mod uncertain;
 
 pub use affine::{Affine, Operand};
-pub use derivative::Derivatives;
 pub use evaluate::{Form, Identities, Restriction};
 pub use existence::{Equation, MAX_UNKNOWNS, PointClaim, PointObjective, Refusal, Value, krawczyk, verify_point};
 pub use function::{Function, Regularity};

@@ -3,8 +3,6 @@
 use std::fmt;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
-use super::{Rational, RationalExt};
-
 /// A closed set of reals `[lo, hi]`, perhaps unbounded or empty.
 ///
 /// Each operation contains its result at every point of its arguments **where it is defined**, and
@@ -53,17 +51,6 @@ impl Interval {
     #[inline]
     pub fn at_most(hi: f64) -> Self {
         Self::new(f64::NEG_INFINITY, hi)
-    }
-
-    /// An interval that contains the exact range; `None` is an infinite end.
-    pub fn outward(lower: Option<&Rational>, upper: Option<&Rational>) -> Self {
-        if matches!((lower, upper), (Some(lower), Some(upper)) if lower > upper) {
-            return Self::EMPTY;
-        }
-        Self::new(
-            lower.map_or(f64::NEG_INFINITY, |end| end.enclose().lo()),
-            upper.map_or(f64::INFINITY, |end| end.enclose().hi()),
-        )
     }
 
     /// The lower end.

@@ -1,4 +1,7 @@
-//! Exact rationals, intervals, elementary functions and error-bounded sums.
+//! Exact rationals, intervals, elementary functions and error-bounded sums. It uses only `run`.
+//!
+//! Every operation on intervals contains the true result. `round` has the directed operations on doubles, and
+//! `host` guards against a calling program that changed the floating-point mode.
 
 mod dot;
 mod elementary;

@@ -139,6 +139,19 @@ impl RationalExt for Rational {
     }
 }
 
+impl Interval {
+    /// An interval that contains the exact range; `None` is an infinite end.
+    pub fn outward(lower: Option<&Rational>, upper: Option<&Rational>) -> Self {
+        if matches!((lower, upper), (Some(lower), Some(upper)) if lower > upper) {
+            return Self::EMPTY;
+        }
+        Self::new(
+            lower.map_or(f64::NEG_INFINITY, |end| end.enclose().lo()),
+            upper.map_or(f64::INFINITY, |end| end.enclose().hi()),
+        )
+    }
+}
+
 /// Numerator and denominator, if doubles hold both exactly: one division then rounds correctly.
 fn small_parts(value: &Rational) -> Option<(f64, f64)> {
     let top = i64::try_from(value.numerator()).ok()?;

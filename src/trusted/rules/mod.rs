@@ -35,6 +35,7 @@ pub mod cut;
 mod domain;
 pub mod exact;
 pub mod identity;
+pub(crate) mod linear;
 mod point;
 pub mod reduction;
 mod unbounded;

@@ -1,4 +1,6 @@
-//! What every part of a run shares: when to stop, and where the time goes.
+//! What every part of a run shares: when to stop, how it ended, and where the time went.
+//!
+//! It uses nothing else in this crate.
 
 pub mod profile;
 mod status;

@@ -1,6 +1,8 @@
 //! Linear systems and linear programs, solved in rationals.
+//!
+//! `course` leads from the floating-point oracle's basis, by `refine` and `simplex`, to a [`Verdict`]. `system` solves
+//! each basis. Nothing here is trusted: callers hand the verdict's numbers to `trusted::rules::exact`.
 
-mod audit;
 mod course;
 mod divisibility;
 mod elastic;
@@ -10,12 +12,13 @@ mod program;
 mod refine;
 mod simplex;
 mod system;
+mod verdict;
 mod vertex;
 
-pub use audit::solve_checked;
 pub use divisibility::{bounded_neighbour, find_indivisible};
 pub use guide::{Advice, Approximation};
 pub use system::{BasicSolution, solve_any, solve_square};
+pub use verdict::Verdict;
 
 use self::course::Course;
 use self::guide::Hint;
@@ -26,30 +29,6 @@ use crate::trusted::model::{LinearProgram, Range};
 use crate::trusted::number::Rational;
 use crate::trusted::rules::exact::ranges;
 use crate::trusted::run::{Stop, profile};
-
-/// The truth about an LP. Multipliers and rays have an entry for each row: positive for its lower
-/// side, negative for its upper side.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Verdict {
-    /// `point` is feasible with objective `value`, offset included, and `multipliers` prove that bound.
-    Optimal {
-        point: Vec<Rational>,
-        multipliers: Vec<Rational>,
-        value: Rational,
-        basis: Basis,
-    },
-    /// No point within the bounds satisfies the sum of the rows weighted by `ray`. If the ends of one
-    /// bound or of one row cross, that is the proof, and the ray is zero.
-    Infeasible {
-        ray: Vec<Rational>,
-    },
-    /// `point + t·direction` is feasible for all `t ≥ 0`, and its objective falls with `t`.
-    Unbounded {
-        point: Vec<Rational>,
-        direction: Vec<Rational>,
-    },
-    Stopped,
-}
 
 /// Decides `lp`. The start and the oracle only save time; no oracle is made if the start is optimal.
 pub fn solve(lp: &LinearProgram, start: Option<&Basis>, oracle: &OracleFactory, stop: &Stop) -> Verdict {

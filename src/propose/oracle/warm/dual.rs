@@ -1,8 +1,8 @@
 //! The dual simplex method, with steepest-edge pricing and a ratio test that flips bounds.
 
+use super::budget::{Budget, End};
 use super::dense::{dot, for_each_where};
 use super::simplex::{Basics, Simplex, zeroed};
-use super::{Budget, End};
 
 const LEAST_PIVOT: f64 = 1e-9;
 /// After this many pivots that gain nothing, the costs are perturbed.

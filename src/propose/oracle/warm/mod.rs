@@ -2,8 +2,9 @@
 //!
 //! Each call of HiGHS checks, scales and unscales the whole LP, which costs far more than the pivots
 //! that a node needs. So HiGHS gets the LPs with no basis, and those on which this one has trouble.
-//! Like any oracle, it is not trusted.
+//! Like any oracle, it is not trusted. It uses the oracle's interface, rows and intervals.
 
+mod budget;
 mod dense;
 mod dual;
 mod factor;
@@ -15,41 +16,16 @@ mod sparse;
 mod tests;
 mod updates;
 
+use self::budget::{Budget, End};
 use self::program::{Program, retain_tail};
 use self::simplex::{Simplex, Vertex};
-use super::{Answer, Basis, Claim, Effort, Oracle, OracleFactory, Position};
+use super::{Answer, Basis, Claim, Effort, Oracle, Position};
 use crate::trusted::model::Row;
 use crate::trusted::number::Interval;
 use crate::trusted::run::{Stop, profile};
 
 /// An LP with at most this many rows is solved here even with no basis.
 const FEW_ROWS: usize = 60;
-
-/// Why a simplex method stopped.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum End {
-    Done,
-    /// The last row of the inverse, times this sign, is a dual ray.
-    Ray(f64),
-    Unbounded,
-    Limit,
-    Trouble,
-}
-
-struct Budget<'a> {
-    iterations: u64,
-    /// More iterations than this mean that something is wrong.
-    patience: u64,
-    objective: f64,
-    stop: &'a Stop,
-}
-
-impl Budget<'_> {
-    fn ends(&self, iterations: u64) -> Option<End> {
-        let is_spent = iterations >= self.iterations || (iterations % 32 == 31 && self.stop.is_due());
-        if is_spent { Some(End::Limit) } else { (iterations >= self.patience).then_some(End::Trouble) }
-    }
-}
 
 /// The first thing that is out of date. All that follow it are too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,14 +41,14 @@ pub struct Warm {
     stale: Stale,
     has_basis: bool,
     checkpoint: Option<Vertex>,
-    factory: OracleFactory,
+    make_fallback: fn() -> Box<dyn Oracle>,
     fallback: Option<Box<dyn Oracle>>,
 }
 
 impl Warm {
-    pub fn new(fallback: OracleFactory) -> Self {
+    pub fn new(make_fallback: fn() -> Box<dyn Oracle>) -> Self {
         let simplex = Simplex::default();
-        Self { simplex, stale: Stale::Columns, has_basis: false, checkpoint: None, factory: fallback, fallback: None }
+        Self { simplex, stale: Stale::Columns, has_basis: false, checkpoint: None, make_fallback, fallback: None }
     }
 
     fn outdate(&mut self, stale: Stale) {
@@ -147,7 +123,7 @@ impl Warm {
     /// Hands the LP to the other oracle, and takes over its basis.
     fn delegate(&mut self, effort: Effort, stop: &Stop, answer: &mut Answer) {
         let (start, (costs, bounds, rows)) = (self.basis(), self.simplex.lp.unscaled());
-        let fallback = self.fallback.get_or_insert_with(|| self.factory.make());
+        let fallback = self.fallback.get_or_insert_with(self.make_fallback);
         fallback.load(&costs, &bounds, &mut rows.iter());
         start.iter().for_each(|basis| fallback.set_basis(basis));
         fallback.solve(effort, stop, answer);

@@ -1,7 +1,7 @@
 //! The primal simplex method, for the few pivots that follow a change of costs.
 
+use super::budget::{Budget, End};
 use super::simplex::Simplex;
-use super::{Budget, End};
 
 const LEAST_PIVOT: f64 = 1e-8;
 

@@ -1,5 +1,5 @@
 use super::Warm;
-use crate::propose::oracle::{Answer, Claim, Effort, Highs, Oracle, OracleFactory};
+use crate::propose::oracle::{Answer, Claim, Effort, Highs, Oracle};
 use crate::trusted::model::Row;
 use crate::trusted::number::Interval;
 use crate::trusted::run::Stop;
@@ -51,7 +51,7 @@ fn agrees_with_highs_through_changes_and_with_no_help() {
         let costs: Vec<f64> = (0..columns).map(|_| f64::from(random.i32(-5..6))).collect();
         let bounds: Vec<_> = (0..columns).map(|_| range(&mut random)).collect();
         let rows: Vec<_> = (0..count).map(|_| row(&mut random, columns)).collect();
-        let no_help = OracleFactory::new(|| panic!("a small, well-scaled LP needs no fallback"));
+        let no_help = || panic!("a small, well-scaled LP needs no fallback");
         let mut oracles: [Box<dyn Oracle>; 2] = [Box::new(Warm::new(no_help)), Box::new(Highs::new())];
         oracles.iter_mut().for_each(|oracle| oracle.load(&costs, &bounds, &mut rows.iter()));
         for _ in 0..12 {

@@ -1,5 +1,10 @@
 //! From a candidate in doubles to a claim that the existence test accepts.
+//!
+//! `attempts` lists the ways to a claim, which `square`, `interior` and `linear` carry out. They use the oracles, and
+//! hand each claim to the rule that makes a `ProvedPoint`.
 
+mod active;
+mod attempts;
 mod guess;
 mod interior;
 mod linear;
@@ -7,4 +12,4 @@ mod prover;
 mod simple;
 mod square;
 
-pub use prover::prove_point;
+pub use attempts::prove_point;

@@ -5,7 +5,8 @@
 
 use super::kkt::Kkt;
 use super::region::{Region, collapse};
-use crate::trusted::model::{Derivatives, Problem};
+use crate::propose::point::derivative::Derivatives;
+use crate::trusted::model::Problem;
 
 /// How far the start is pushed from its bounds, relative to their size or distance.
 const PUSH: f64 = 1e-2;

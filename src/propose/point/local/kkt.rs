@@ -1,7 +1,8 @@
 //! The matrix `[H Jᵀ; J 0]` of the Lagrangian's Hessian and the constraints' Jacobian.
 
 use super::ldl::Ldl;
-use crate::trusted::model::{Derivatives, Problem};
+use crate::propose::point::derivative::{Derivatives, estimate_curvatures, estimate_partials};
+use crate::trusted::model::Problem;
 use crate::trusted::run::Stop;
 
 /// The most products that one Hessian may take.
@@ -19,7 +20,7 @@ impl Kkt {
     pub fn new(problem: &Problem, derivatives: &Derivatives, stop: &Stop) -> Option<Self> {
         let (mut entries, mut products) = (Vec::new(), 0usize);
         for op in &problem.ops {
-            op.estimate_curvatures(derivatives.values(), |a, b, _| {
+            estimate_curvatures(op, derivatives.values(), |a, b, _| {
                 products += derivatives.gradient(a).len() * derivatives.gradient(b).len();
                 if products <= MAX_PRODUCTS {
                     for (done, (i, _)) in derivatives.gradient(a).enumerate() {
@@ -53,14 +54,14 @@ impl Kkt {
             // The adjoint of a variable is not needed.
             if op.arguments().any(|argument| argument >= problem.variables) {
                 let adjoint = adjoints[column];
-                op.estimate_partials(at.values(), |argument, partial| adjoints[argument] += adjoint * partial);
+                estimate_partials(op, at.values(), |argument, partial| adjoints[argument] += adjoint * partial);
             }
         }
 
         matrix.fill(0.0);
         let mut slots = slots.iter();
         for (column, op) in problem.definitions() {
-            op.estimate_curvatures(at.values(), |a, b, curvature| {
+            estimate_curvatures(op, at.values(), |a, b, curvature| {
                 for (done, (i, by_i)) in at.gradient(a).enumerate() {
                     let factor = adjoints[column] * curvature * by_i;
                     let partners = at.gradient(b).take(if a == b { done + 1 } else { usize::MAX });

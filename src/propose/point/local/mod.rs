@@ -1,4 +1,7 @@
 //! A local solver for nonlinear models: a sparse interior-point method with exact Hessians.
+//!
+//! `region` prepares the box, `barrier` runs the line search, `iterate` takes Newton steps, and `kkt` and `ldl` are
+//! its linear algebra. It uses the compiled problem and its derivatives, and no rule.
 
 mod barrier;
 mod iterate;
@@ -12,7 +15,8 @@ use self::barrier::Barrier;
 use self::iterate::Iterate;
 use self::kkt::Kkt;
 use self::region::Region;
-use crate::trusted::model::{Derivatives, Problem};
+use crate::propose::point::derivative::Derivatives;
+use crate::trusted::model::Problem;
 use crate::trusted::number::Interval;
 use crate::trusted::run::{Stop, profile};
 

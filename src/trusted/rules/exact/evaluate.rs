@@ -77,6 +77,17 @@ pub fn refutes(lp: &LinearProgram, ray: &[Rational]) -> bool {
     ranges(lp).any(Range::is_empty) || least_combination(lp, &[], ray).is_some_and(|least| least.is_positive())
 }
 
+/// The optimal value of `lp`, if `point` is feasible and `multipliers`, one for each row, prove its objective as a bound.
+pub fn optimal_value(lp: &LinearProgram, point: &[Rational], multipliers: &[Rational]) -> Option<Rational> {
+    let bound = least_combination(lp, &lp.costs, multipliers)? + &lp.offset;
+    feasible_objective(lp, point).filter(|value| *value == bound && multipliers.len() == lp.rows.len())
+}
+
+/// Whether `point + t·direction` is feasible for all `t ≥ 0`, with an objective that falls with `t`.
+pub fn is_unbounded(lp: &LinearProgram, point: &[Rational], direction: &[Rational]) -> bool {
+    feasible_objective(lp, point).is_some() && endless_slope(lp, direction).is_some_and(|slope| slope.is_negative())
+}
+
 /// The bounds of each column, and then the sides of each row.
 pub fn ranges(lp: &LinearProgram) -> impl Iterator<Item = &Range> {
     lp.bounds.iter().chain(lp.rows.iter().map(|row| &row.sides))

@@ -3,17 +3,17 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::tools::linear::LinearError;
 use crate::trusted::format::{self, ParsedIntervals, ReadError};
 use crate::trusted::model::{Affine, Constraint, Model, Operand, Span, UncertainModel, UncertainRow};
 use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::rules::linear::LinearError;
 
 /// A linear program whose costs, coefficients and sides lie in intervals.
 ///
 /// A *scenario* picks a number from each interval, independently of the others. The bounds of the variables are exact.
 #[derive(Clone, Debug)]
 pub struct IntervalProgram {
-    pub(super) model: UncertainModel,
+    model: UncertainModel,
     warnings: Vec<String>,
 }
 
@@ -36,6 +36,10 @@ impl IntervalProgram {
 
     fn parsed(ParsedIntervals { model, warnings }: ParsedIntervals) -> Self {
         Self { model, warnings }
+    }
+
+    pub(crate) fn model(&self) -> &UncertainModel {
+        &self.model
     }
 
     /// What the reader had to assume about the file.

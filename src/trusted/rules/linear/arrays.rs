@@ -1,7 +1,6 @@
 //! Checks the arrays of a form, and gathers them into a model and its multipliers.
 
-use super::{Bound, BoundOptions, Form, Matrix};
-use crate::tools::linear::{Limits, LinearError};
+use super::{LinearError, Matrix};
 use crate::trusted::model::{Affine, Constraint, Model, Operand, Range, Sense, Variable};
 use crate::trusted::number::{DefaultFloatMode, Rational, exact};
 
@@ -89,11 +88,12 @@ impl Statement {
         Ok(self)
     }
 
-    pub fn bound(self, form: Form, limits: &Limits) -> Result<Bound, LinearError> {
-        let multipliers = Some(self.multipliers);
-        super::bound(
-            &self.model,
-            &BoundOptions { multipliers, form: Some(form), repair: false, limits: limits.clone() },
-        )
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// One for each constraint.
+    pub fn multipliers(&self) -> &[Rational] {
+        &self.multipliers
     }
 }

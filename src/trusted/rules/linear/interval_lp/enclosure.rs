@@ -1,9 +1,9 @@
-//! What [`enclose`](super::enclose) proved, in the model's own variables and sense.
+//! What a cover and some samples prove, in the model's own variables and sense.
 
 use serde::Serialize;
 
-use super::scenarios::Sample;
-use super::system::System;
+use super::cover::{Cover, Start};
+use super::scenario::{Sample, inner_box};
 use crate::trusted::model::{Sense, UncertainModel};
 use crate::trusted::number::{Interval, Rational, RationalExt};
 
@@ -71,26 +71,22 @@ pub struct Enclosure {
     pub notes: Vec<String>,
     /// The box of the variables before each round of the contractor, and at the end.
     #[serde(skip)]
-    pub(super) iterates: Vec<Vec<Interval>>,
+    pub(crate) iterates: Vec<Vec<Interval>>,
     /// About the optimum of each solved scenario.
     #[serde(skip)]
-    pub(super) optima: Vec<Vec<f64>>,
+    pub(crate) optima: Vec<Vec<f64>>,
 }
 
 /// The least and the greatest value of `column` among the samples.
 fn extremes(samples: &[Sample], column: usize) -> Option<[&Rational; 2]> {
-    let values = || samples.iter().map(|sample| &sample.values[column]);
+    let values = || samples.iter().map(|sample| &sample.values()[column]);
     Some([values().min()?, values().max()?])
 }
 
 impl Enclosure {
-    /// `bounds` holds every solution of the system, and is `None` if there is none.
-    pub(super) fn new(
-        model: &UncertainModel,
-        system: &System,
-        bounds: Option<&[Interval]>,
-        samples: &[Sample],
-    ) -> Self {
+    /// `cover` and `samples` are those of `model`.
+    pub(crate) fn new(model: &UncertainModel, cover: &Cover, samples: &[Sample]) -> Self {
+        let (system, bounds) = (cover.system, cover.hull());
         let maximize = model.sense == Sense::Maximize;
         let flip = |range: Interval| if maximize { -range } else { range };
         let extent = |name: &String, range: Interval, inner: Option<[&Rational; 2]>| Extent {
@@ -101,7 +97,7 @@ impl Enclosure {
             inner_upper: inner.map(|[_, most]| most.enclose().lo()),
         };
         let (mut solution, mut multipliers, mut value) = (Vec::new(), Vec::new(), Interval::ENTIRE);
-        if let Some(bounds) = bounds {
+        if let Some(bounds) = &bounds {
             solution
                 .extend(model.variables.iter().zip(0..).map(|(x, j)| extent(&x.name, bounds[j], extremes(samples, j))));
             let sums = system.multipliers.iter().map(|columns| flip(columns.iter().map(|&j| bounds[j]).sum()));
@@ -111,7 +107,7 @@ impl Enclosure {
         let inner =
             extremes(samples, system.value).map(|[a, b]| if maximize { [-b, -a] } else { [a.clone(), b.clone()] });
         let finite_sides = solution.iter().flat_map(|x| [x.lower, x.upper]).filter(|end| end.is_finite()).count();
-        Self {
+        let mut enclosure = Self {
             status: match bounds {
                 None => EnclosureStatus::NoOptimum,
                 Some(_) if value.is_bounded() && finite_sides == 2 * solution.len() => EnclosureStatus::Enclosed,
@@ -128,7 +124,26 @@ impl Enclosure {
             splits: 0,
             notes: Vec::new(),
             iterates: Vec::new(),
-            optima: samples.iter().map(|sample| sample.values.iter().map(Rational::to_double).collect()).collect(),
+            optima: samples.iter().map(|sample| sample.values().iter().map(Rational::to_double).collect()).collect(),
+        };
+        enclosure.qualify(cover, samples);
+        enclosure
+    }
+
+    /// Says what the first box of the cover rested on.
+    fn qualify(&mut self, cover: &Cover, samples: &[Sample]) {
+        if self.status == EnclosureStatus::Partial {
+            self.notes.push("an infinite side is one for which no bound could be proved".into());
+        } else if cover.start == Start::StableBasis {
+            self.status = EnclosureStatus::BasisStable;
+        }
+        let Start::Guess(size) = cover.start else { return };
+        self.status = EnclosureStatus::Conditional;
+        self.notes.push(format!("conditional: it holds only for optimal pairs within the start box ±{size}"));
+        let inner = inner_box(samples, cover.system.value + 1);
+        let holds_samples = |outer: Vec<Interval>| inner.iter().zip(outer).all(|(inner, outer)| inner.is_subset(outer));
+        if !cover.hull().map_or(samples.is_empty(), holds_samples) {
+            self.notes.push("the start box is too small: a solved scenario has its optimum outside the result".into());
         }
     }
 }

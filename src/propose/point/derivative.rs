@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Op, Problem, Row};
+use crate::trusted::model::{Op, Problem, Row};
 
 /// The most multiplications that one evaluation of the gradients may take.
 const MAX_WORK: usize = 20_000_000;
@@ -123,45 +123,43 @@ impl Derivatives {
                 partials[*target as usize] += factor * partials[entry];
             }
         };
-        problem.ops.iter().for_each(|op| op.estimate_partials(values, &mut add));
+        problem.ops.iter().for_each(|op| estimate_partials(op, values, &mut add));
         rows(problem).flat_map(|row| &row.entries).for_each(|&(column, weight)| add(column, weight));
     }
 }
 
-impl Op {
-    /// Calls `visit` with each argument, in order, and about the partial derivative by it.
-    pub fn estimate_partials(&self, x: &[f64], mut visit: impl FnMut(usize, f64)) {
-        let pick = |first: bool| (f64::from(first), f64::from(!first));
-        let (a, b, (by_a, by_b)) = match *self {
-            Self::Sum(ref terms, _) => return terms.iter().for_each(|&(a, weight)| visit(a, tame(weight.lo()))),
-            Self::Apply(function, a) => return visit(a, tame(function.estimate_derivatives(x[a]).0)),
-            Self::Product(a, b) => (a, b, (x[b], x[a])),
-            Self::Quotient(a, b) => (a, b, (1.0 / x[b], -x[a] / (x[b] * x[b]))),
-            Self::Power(a, b) => (a, b, (x[b] * x[a].powf(x[b] - 1.0), x[a].powf(x[b]) * x[a].ln())),
-            Self::Min(a, b) => (a, b, pick(x[a] < x[b])),
-            Self::Max(a, b) => (a, b, pick(x[a] > x[b])),
-        };
-        visit(a, tame(by_a));
-        visit(b, tame(by_b));
-    }
+/// Calls `visit` with each argument, in order, and about the partial derivative by it.
+pub fn estimate_partials(op: &Op, x: &[f64], mut visit: impl FnMut(usize, f64)) {
+    let pick = |first: bool| (f64::from(first), f64::from(!first));
+    let (a, b, (by_a, by_b)) = match *op {
+        Op::Sum(ref terms, _) => return terms.iter().for_each(|&(a, weight)| visit(a, tame(weight.lo()))),
+        Op::Apply(function, a) => return visit(a, tame(function.estimate_derivatives(x[a]).0)),
+        Op::Product(a, b) => (a, b, (x[b], x[a])),
+        Op::Quotient(a, b) => (a, b, (1.0 / x[b], -x[a] / (x[b] * x[b]))),
+        Op::Power(a, b) => (a, b, (x[b] * x[a].powf(x[b] - 1.0), x[a].powf(x[b]) * x[a].ln())),
+        Op::Min(a, b) => (a, b, pick(x[a] < x[b])),
+        Op::Max(a, b) => (a, b, pick(x[a] > x[b])),
+    };
+    visit(a, tame(by_a));
+    visit(b, tame(by_b));
+}
 
-    /// Calls `visit` with pairs of arguments and a weight, such that the Hessian is about
-    /// `Σ weight·(e_a e_bᵀ + e_b e_aᵀ)/2`. The pairs do not depend on `x`.
-    pub fn estimate_curvatures(&self, x: &[f64], mut visit: impl FnMut(usize, usize, f64)) {
-        match *self {
-            Self::Sum(..) | Self::Min(..) | Self::Max(..) => {}
-            Self::Apply(function, a) => visit(a, a, tame(function.estimate_derivatives(x[a]).1)),
-            Self::Product(a, b) => visit(a, b, 2.0),
-            Self::Quotient(a, b) => {
-                visit(a, b, tame(-2.0 / (x[b] * x[b])));
-                visit(b, b, tame(2.0 * x[a] / x[b].powi(3)));
-            }
-            Self::Power(a, b) => {
-                let (base, exponent, log) = (x[a], x[b], x[a].ln());
-                visit(a, a, tame(exponent * (exponent - 1.0) * base.powf(exponent - 2.0)));
-                visit(a, b, tame(2.0 * base.powf(exponent - 1.0) * (1.0 + exponent * log)));
-                visit(b, b, tame(base.powf(exponent) * log * log));
-            }
+/// Calls `visit` with pairs of arguments and a weight, such that the Hessian is about
+/// `Σ weight·(e_a e_bᵀ + e_b e_aᵀ)/2`. The pairs do not depend on `x`.
+pub fn estimate_curvatures(op: &Op, x: &[f64], mut visit: impl FnMut(usize, usize, f64)) {
+    match *op {
+        Op::Sum(..) | Op::Min(..) | Op::Max(..) => {}
+        Op::Apply(function, a) => visit(a, a, tame(function.estimate_derivatives(x[a]).1)),
+        Op::Product(a, b) => visit(a, b, 2.0),
+        Op::Quotient(a, b) => {
+            visit(a, b, tame(-2.0 / (x[b] * x[b])));
+            visit(b, b, tame(2.0 * x[a] / x[b].powi(3)));
+        }
+        Op::Power(a, b) => {
+            let (base, exponent, log) = (x[a], x[b], x[a].ln());
+            visit(a, a, tame(exponent * (exponent - 1.0) * base.powf(exponent - 2.0)));
+            visit(a, b, tame(2.0 * base.powf(exponent - 1.0) * (1.0 + exponent * log)));
+            visit(b, b, tame(base.powf(exponent) * log * log));
         }
     }
 }

@@ -1,10 +1,14 @@
-//! What [`verify`](super::verify) proved, in the model's own variables and sense.
+//! What is proved of an LP's optimum, in the model's own variables and sense.
 
+use nalgebra::DMatrix;
 use serde::Serialize;
 
+use super::{Complementarity, Refusal, Wide, theorem};
 use crate::trusted::model::{LinearProgram, Model, Sense};
 use crate::trusted::number::round::sub_up;
 use crate::trusted::number::{Interval, Rational, RationalExt};
+use crate::trusted::rules::exact::{is_unbounded, optimal_value, refutes};
+use crate::trusted::rules::linear::in_sense;
 
 /// How an optimum was verified.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -62,7 +66,7 @@ pub struct Verification {
 }
 
 impl Verification {
-    pub(super) fn unverified(model: &Model, why: &str) -> Self {
+    pub(crate) fn unverified(model: &Model, why: &str) -> Self {
         Self {
             verified: false,
             method: None,
@@ -79,8 +83,38 @@ impl Verification {
         }
     }
 
-    /// From enclosures of an optimal pair of `lp`, which minimizes.
-    pub(super) fn of_ball(model: &Model, lp: &LinearProgram, x: &[Interval], y: &[Interval], alpha_omega: f64) -> Self {
+    /// The ball about `point` that the theorem proves. Here and below `lp` is the compiled `model`, which minimizes,
+    /// and `form` restates `lp`.
+    pub(crate) fn by_theorem(
+        model: &Model,
+        lp: &LinearProgram,
+        form: &Complementarity,
+        point: &[Wide],
+        inverse: &DMatrix<f64>,
+    ) -> Result<Self, Refusal> {
+        let ball = theorem::prove(form, point, inverse)?;
+        let (variables, multipliers) = form.restore(point, ball.radius);
+        Ok(Self::of_ball(model, lp, &variables, &multipliers, ball.alpha_omega))
+    }
+
+    /// Says that there is no optimum, if `ray` proves that `lp` has no point.
+    pub(crate) fn by_ray(model: &Model, lp: &LinearProgram, ray: &[Rational]) -> Option<Self> {
+        refutes(lp, ray).then(|| Self::unverified(model, "there is no optimum: the model is proved infeasible"))
+    }
+
+    /// Says that there is no optimum, if the objective falls without end from `point` along `direction`.
+    pub(crate) fn by_direction(
+        model: &Model,
+        lp: &LinearProgram,
+        point: &[Rational],
+        direction: &[Rational],
+    ) -> Option<Self> {
+        let note = "there is no optimum: the model is proved unbounded";
+        is_unbounded(lp, point, direction).then(|| Self::unverified(model, note))
+    }
+
+    /// From enclosures of an optimal pair of `lp`.
+    fn of_ball(model: &Model, lp: &LinearProgram, x: &[Interval], y: &[Interval], alpha_omega: f64) -> Self {
         let cost: Interval = lp.costs.iter().zip(x).map(|(cost, range)| cost.enclose() * *range).sum();
         let flip = |range: Interval| if model.sense == Sense::Maximize { -range } else { range };
         let centred = |range: Interval| (if range.contains(0.0) { 0.0 } else { range.mid() }, range);
@@ -89,15 +123,22 @@ impl Verification {
         Self { method: Some(Method::Kantorovich), alpha_omega: Some(alpha_omega), note: None, ..result }
     }
 
-    /// From an optimal pair of the model as a minimization, and its value.
-    pub(super) fn exact(model: &Model, x: &[Rational], y: &[Rational], value: &Rational, note: String) -> Self {
-        let flip = |number: &Rational| if model.sense == Sense::Maximize { -number } else { number.clone() };
-        let (y, value): (Vec<_>, _) = (y.iter().map(flip).collect(), flip(value));
+    /// The pair `(x, y)` itself, if it is optimal for `lp`.
+    pub(crate) fn by_pair(
+        model: &Model,
+        lp: &LinearProgram,
+        x: &[Rational],
+        y: &[Rational],
+        note: String,
+    ) -> Option<Self> {
+        let value = optimal_value(lp, x, y)?;
+        let flip = |number: &Rational| in_sense(model.sense, number);
+        let (y, value): (Vec<_>, _) = (y.iter().map(flip).collect(), flip(&value));
         let centred = |numbers: &[Rational]| numbers.iter().map(|n| (n.to_double(), n.enclose())).collect();
         let spelled = |numbers: &[Rational]| numbers.iter().map(Rational::to_string).collect();
         let exact = Some(ExactPair { value: value.to_string(), x: spelled(x), y: spelled(&y) });
         let result = Self::around(model, centred(x), centred(&y), value.enclose());
-        Self { method: Some(Method::ExactBasis), exact, note: Some(note), ..result }
+        Some(Self { method: Some(Method::ExactBasis), exact, note: Some(note), ..result })
     }
 
     /// The ball about the given centres that holds the interval beside each.

@@ -4,7 +4,6 @@
 //! side and bound, and `cᵀx = value = bᵀy + boundsᵀz`. Each row is taken as written: splitting an equality or a
 //! free variable would let one datum take two values.
 
-use crate::propose::oracle::Position;
 use crate::trusted::model::{Sense, Span, UncertainModel};
 use crate::trusted::number::{Interval, Rational, RationalExt};
 
@@ -32,6 +31,15 @@ pub struct Equation {
     pub side: Interval,
 }
 
+/// Which side of a row, or which bound of a variable, a multiplier belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Lower,
+    Upper,
+    /// The two are equal.
+    Both,
+}
+
 /// Where a constraint with a sign comes from.
 #[derive(Clone, Copy, Debug)]
 pub enum Origin {
@@ -45,23 +53,23 @@ pub struct Pair {
     pub primal: usize,
     pub rest: Interval,
     pub dual: usize,
-    pub origin: (Origin, Position),
+    pub origin: (Origin, Side),
 }
 
 /// Every optimal primal-dual pair of every scenario, with its slacks and its value, solves it.
 #[derive(Debug, Default)]
 pub struct System {
     /// The variables, then the value of the minimized objective less its constant, then the rest.
-    pub columns: Vec<Column>,
-    pub bounds: Vec<Interval>,
+    pub(super) columns: Vec<Column>,
+    pub(super) bounds: Vec<Interval>,
     /// The index of the value, which is also the count of variables.
-    pub value: usize,
-    pub equations: Vec<Equation>,
-    pub pairs: Vec<Pair>,
+    pub(super) value: usize,
+    pub(super) equations: Vec<Equation>,
+    pub(super) pairs: Vec<Pair>,
     /// The variables whose bounds are equal.
-    pub fixed: Vec<usize>,
+    pub(super) fixed: Vec<usize>,
     /// For each row of the model, the columns that sum to its multiplier.
-    pub multipliers: Vec<Vec<usize>>,
+    pub(super) multipliers: Vec<Vec<usize>>,
 }
 
 impl System {
@@ -81,8 +89,8 @@ impl System {
 
         for (index, row) in model.rows.iter().enumerate() {
             let terms: Vec<_> = row.entries.iter().map(|(column, span)| (*column, span.enclose())).collect();
-            let lower = (&row.lower, if row.equality { Position::Zero } else { Position::Lower });
-            let sides = [lower, (&row.upper, Position::Upper)].into_iter().take(if row.equality { 1 } else { 2 });
+            let lower = (&row.lower, if row.equality { Side::Both } else { Side::Lower });
+            let sides = [lower, (&row.upper, Side::Upper)].into_iter().take(if row.equality { 1 } else { 2 });
             let columns =
                 sides.filter_map(|(side, at)| Some(system.add_side(index, &terms, side.as_ref()?, at))).collect();
             system.multipliers.push(columns);
@@ -90,10 +98,10 @@ impl System {
         for (index, bounds) in model.variables.iter().map(|variable| &variable.bounds).enumerate() {
             if let Some(point) = bounds.as_point() {
                 system.fixed.push(index);
-                system.add_bound(index, point, Position::Zero);
+                system.add_bound(index, point, Side::Both);
             } else {
-                bounds.lower.iter().for_each(|end| system.add_bound(index, end, Position::Lower));
-                bounds.upper.iter().for_each(|end| system.add_bound(index, end, Position::Upper));
+                bounds.lower.iter().for_each(|end| system.add_bound(index, end, Side::Lower));
+                bounds.upper.iter().for_each(|end| system.add_bound(index, end, Side::Upper));
             }
         }
         for equation in &mut system.equations {
@@ -105,18 +113,30 @@ impl System {
         system
     }
 
+    pub fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
+    pub fn value(&self) -> usize {
+        self.value
+    }
+
+    pub fn pairs(&self) -> &[Pair] {
+        &self.pairs
+    }
+
     fn add_column(&mut self, half: Half, is_slack: bool, range: Interval) -> usize {
         self.columns.push(Column { half, is_slack, uncertainty: 0.0 });
         self.bounds.push(range);
         self.bounds.len() - 1
     }
 
-    /// The multiplier of `terms` resting `at` a `side`, where [`Position::Zero`] stands for an equality.
-    fn add_multiplier(&mut self, terms: &[(usize, Interval)], side: Interval, at: Position, is_slack: bool) -> usize {
+    /// The multiplier of `terms` resting `at` a `side`.
+    fn add_multiplier(&mut self, terms: &[(usize, Interval)], side: Interval, at: Side, is_slack: bool) -> usize {
         let range = match at {
-            Position::Lower => Interval::NONNEGATIVE,
-            Position::Upper => -Interval::NONNEGATIVE,
-            _ => Interval::ENTIRE,
+            Side::Lower => Interval::NONNEGATIVE,
+            Side::Upper => -Interval::NONNEGATIVE,
+            Side::Both => Interval::ENTIRE,
         };
         let dual = self.add_column(Half::Dual, is_slack, range);
         terms.iter().for_each(|&(column, a)| self.equations[column].terms.push((dual, a)));
@@ -124,21 +144,21 @@ impl System {
         dual
     }
 
-    fn add_side(&mut self, row: usize, terms: &[(usize, Interval)], side: &Span, at: Position) -> usize {
+    fn add_side(&mut self, row: usize, terms: &[(usize, Interval)], side: &Span, at: Side) -> usize {
         let dual = self.add_multiplier(terms, side.enclose(), at, false);
         let mut terms = terms.to_vec();
-        if at != Position::Zero {
+        if at != Side::Both {
             let primal = self.add_column(Half::Primal, true, Interval::NONNEGATIVE);
-            terms.push((primal, if at == Position::Lower { -Interval::ONE } else { Interval::ONE }));
+            terms.push((primal, if at == Side::Lower { -Interval::ONE } else { Interval::ONE }));
             self.pairs.push(Pair { primal, rest: Interval::ZERO, dual, origin: (Origin::Row(row), at) });
         }
         self.equations.push(Equation { half: Half::Primal, terms, side: side.enclose() });
         dual
     }
 
-    fn add_bound(&mut self, primal: usize, end: &Rational, at: Position) {
+    fn add_bound(&mut self, primal: usize, end: &Rational, at: Side) {
         let dual = self.add_multiplier(&[(primal, Interval::ONE)], end.enclose(), at, end.is_zero());
-        if at != Position::Zero {
+        if at != Side::Both {
             self.pairs.push(Pair { primal, rest: end.enclose(), dual, origin: (Origin::Variable(primal), at) });
         }
     }

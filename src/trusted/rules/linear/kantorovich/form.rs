@@ -21,9 +21,8 @@ pub struct Unknown {
 }
 
 pub struct Complementarity {
-    pub unknowns: Vec<Unknown>,
-    /// How many of the unknowns are `x`. They come first.
-    pub primal: usize,
+    unknowns: Vec<Unknown>,
+    primal: usize,
     /// The value of each variable of the LP where its unknown is zero.
     origins: Vec<Rational>,
     rows: usize,
@@ -67,6 +66,15 @@ impl Complementarity {
         Some(form)
     }
 
+    pub fn unknowns(&self) -> &[Unknown] {
+        &self.unknowns
+    }
+
+    /// How many of the unknowns are `x`. They come first.
+    pub fn primal(&self) -> usize {
+        self.primal
+    }
+
     /// Adds `Σ entries·x ≤ side`, with `multiplier` as its unknown.
     fn add_row(&mut self, entries: &[(usize, Coefficient)], side: &Rational, multiplier: Unknown) -> Option<()> {
         let place = self.unknowns.len();
@@ -86,7 +94,7 @@ impl Complementarity {
     }
 
     /// Contains the LP's variables and its row multipliers, for every `z` within `radius` of `point`.
-    pub fn restore(&self, point: &[Wide], radius: f64) -> (Vec<Interval>, Vec<Interval>) {
+    pub(super) fn restore(&self, point: &[Wide], radius: f64) -> (Vec<Interval>, Vec<Interval>) {
         let mut variables: Vec<_> = self.origins.iter().map(RationalExt::enclose).collect();
         let mut multipliers = vec![Interval::ZERO; self.rows];
         for (place, (unknown, value)) in self.unknowns.iter().zip(point).enumerate() {

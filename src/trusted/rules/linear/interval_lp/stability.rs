@@ -2,28 +2,24 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::system::{Equation, Half, Origin, System};
-use crate::propose::oracle::Basis;
-use crate::tools::kantorovich::Preconditioned;
+use super::system::{Equation, Half, Pair, System};
 use crate::trusted::number::Interval;
 use crate::trusted::number::round::sub_up;
+use crate::trusted::rules::linear::inverse::Preconditioned;
 
 /// The test is dense algebra, which is used up to this order.
 const LARGEST_ORDER: usize = 1500;
 
-/// A box that holds every solution of the system, if in every scenario `basis` is regular and its primal and
+/// A box that holds every solution of the system, if in every scenario a basis is regular and its primal and
 /// dual solutions lie strictly inside their bounds. That pair is then optimal, and by its strict signs the only one.
-pub fn stable_box(system: &System, basis: &Basis) -> Option<Vec<Interval>> {
+///
+/// The basis is any choice of the pairs whose primal member `rests` on its side.
+pub fn stable_box(system: &System, rests: impl Fn(&Pair) -> bool) -> Option<Vec<Interval>> {
     let mut bounds = system.bounds.clone();
     let mut is_basic = vec![true; bounds.len()];
     system.fixed.iter().chain([&system.value]).for_each(|&column| is_basic[column] = false);
     for pair in &system.pairs {
-        let position = match pair.origin.0 {
-            Origin::Variable(index) => basis.columns.get(index)?,
-            Origin::Row(index) => basis.rows.get(index)?,
-        };
-        let (column, rest) =
-            if *position == pair.origin.1 { (pair.primal, pair.rest) } else { (pair.dual, Interval::ZERO) };
+        let (column, rest) = if rests(pair) { (pair.primal, pair.rest) } else { (pair.dual, Interval::ZERO) };
         (is_basic[column], bounds[column]) = (false, rest);
     }
     for half in [Half::Primal, Half::Dual] {

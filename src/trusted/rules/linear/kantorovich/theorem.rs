@@ -2,13 +2,23 @@
 
 use nalgebra::DMatrix;
 
-use super::Obstacle;
 use super::form::{Complementarity, Unknown};
-use super::inverse::Preconditioned;
 use super::wide::Wide;
 use crate::trusted::number::Interval;
 use crate::trusted::number::round::{add_up, mul_up, sub_up};
+use crate::trusted::rules::linear::inverse::Preconditioned;
 use crate::trusted::run::profile;
+
+/// Which hypothesis of the theorem was not proved.
+#[derive(Debug, thiserror::Error)]
+pub enum Refusal {
+    #[error("the Jacobian could not be proved regular")]
+    Singular,
+    #[error("no strictly interior point was found near the optimum")]
+    NoInterior,
+    #[error("αω = {0:.2e} exceeds 1/4")]
+    TooFar(f64),
+}
 
 /// An optimal pair lies within `radius` of the point in the maximum norm.
 #[derive(Debug)]
@@ -20,34 +30,38 @@ pub struct Ball {
 /// Whether each unknown with a sign, and its slack, is proved positive.
 pub fn is_interior(form: &Complementarity, point: &[Wide], slacks: &[Interval]) -> bool {
     let is_positive = |range: Interval| range.is_bounded() && range.lo() > 0.0;
-    (form.unknowns.iter().zip(point).zip(slacks))
+    (form.unknowns().iter().zip(point).zip(slacks))
         .all(|((unknown, value), slack)| unknown.free || is_positive(value.enclose_within(0.0)) && is_positive(*slack))
 }
 
 /// Contains `f(z)`: each unknown times its slack, or the slack alone where the unknown is free.
 pub fn residuals(form: &Complementarity, point: &[Wide], slacks: &[Interval]) -> Vec<Interval> {
-    (form.unknowns.iter().zip(point).zip(slacks))
+    (form.unknowns().iter().zip(point).zip(slacks))
         .map(|((unknown, value), slack)| if unknown.free { *slack } else { value.enclose_within(0.0) * *slack })
         .collect()
 }
 
 /// If `z` is interior, `α ≥ ‖f′(z)⁻¹‖‖f(z)‖`, `ω ≥ 2(‖A‖∞ + ‖A‖₁)‖f′(z)⁻¹‖` and `αω ≤ 1/4`, then an optimal
 /// pair lies within `ρ = 3α / (1 + √(1 − 3αω))` of `z`.
-pub fn prove(form: &Complementarity, point: &[Wide], inverse: &DMatrix<f64>) -> Result<Ball, Obstacle> {
+pub fn prove(form: &Complementarity, point: &[Wide], inverse: &DMatrix<f64>) -> Result<Ball, Refusal> {
     let _step = profile::step("certify");
+    let order = form.unknowns().len();
+    if point.len() != order || inverse.shape() != (order, order) {
+        return Err(Refusal::Singular);
+    }
     let slacks = form.slacks(point);
     if !is_interior(form, point, &slacks) {
-        return Err(Obstacle::NoInterior);
+        return Err(Refusal::NoInterior);
     }
     let (mid, radius) = jacobian(form, point, &slacks);
-    let inverse_norm = Preconditioned::new(mid, radius, inverse).inverse_norm().ok_or(Obstacle::Singular)?;
+    let inverse_norm = Preconditioned::new(mid, radius, inverse).inverse_norm().ok_or(Refusal::Singular)?;
     let residual_norm = residuals(form, point, &slacks).into_iter().map(Interval::magnitude).fold(0.0, f64::max);
-    let (columns, rows) = form.unknowns.split_at(form.primal);
+    let (columns, rows) = form.unknowns().split_at(form.primal());
     let alpha = mul_up(inverse_norm, residual_norm);
     let omega = mul_up(mul_up(2.0, add_up(norm(rows), norm(columns))), inverse_norm);
     let alpha_omega = mul_up(alpha, omega);
     if alpha_omega > 0.25 || !(alpha.is_finite() && omega.is_finite()) {
-        return Err(Obstacle::TooFar(alpha_omega));
+        return Err(Refusal::TooFar(alpha_omega));
     }
     let root = (Interval::ONE - Interval::point(alpha_omega) * 3.0).sqrt();
     Ok(Ball { alpha_omega, radius: (Interval::point(alpha) * 3.0 / (root + 1.0)).hi() })
@@ -63,7 +77,7 @@ fn norm(unknowns: &[Unknown]) -> f64 {
 fn jacobian(form: &Complementarity, point: &[Wide], slacks: &[Interval]) -> (DMatrix<f64>, DMatrix<f64>) {
     let mut mid = DMatrix::zeros(point.len(), point.len());
     let mut radius = mid.clone();
-    for (row, unknown) in form.unknowns.iter().enumerate() {
+    for (row, unknown) in form.unknowns().iter().enumerate() {
         let scale = if unknown.free { 1.0 } else { point[row].head() };
         for &(column, value) in &unknown.entries {
             // Each factor and the product are within half an ε of what they stand for, but for underflow.
@@ -86,7 +100,7 @@ mod tests {
     use crate::trusted::model::{LinearProgram, LinearRow, Range};
 
     /// The theorem on the paper's example, at a point of doubles.
-    fn at(point: [f64; 6]) -> Result<Ball, Obstacle> {
+    fn at(point: [f64; 6]) -> Result<Ball, Refusal> {
         let row = |(entries, side): ([i32; 3], i32)| LinearRow {
             entries: entries.into_iter().enumerate().filter(|e| e.1 != 0).map(|(j, a)| (j, a.into())).collect(),
             sides: Range { lower: None, upper: Some(side.into()) },
@@ -114,12 +128,12 @@ mod tests {
     #[test]
     fn the_printed_point_and_the_optimum_itself_are_not_interior() {
         let printed = [5.999_999_999_999_997, 13.000_000_000_000_004, 8.0, 1.5, 75.0, 1.833_333_333_333_333_5];
-        assert!(matches!(at(printed), Err(Obstacle::NoInterior)));
-        assert!(matches!(at([6.0, 13.0, 8.0, 1.5, 75.0, 2.0]), Err(Obstacle::NoInterior)));
+        assert!(matches!(at(printed), Err(Refusal::NoInterior)));
+        assert!(matches!(at([6.0, 13.0, 8.0, 1.5, 75.0, 2.0]), Err(Refusal::NoInterior)));
     }
 
     #[test]
     fn a_distant_interior_point_fails_the_test() {
-        assert!(matches!(at([5.0, 12.0, 7.0, 2.0, 80.0, 2.0]), Err(Obstacle::TooFar(product)) if product > 0.25));
+        assert!(matches!(at([5.0, 12.0, 7.0, 2.0, 80.0, 2.0]), Err(Refusal::TooFar(product)) if product > 0.25));
     }
 }

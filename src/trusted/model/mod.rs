@@ -4,14 +4,17 @@
 //! each node of that graph. `evaluate` and `existence` decide whether a box holds a feasible point.
 
 mod affine;
+mod authoring;
 pub mod builder;
 mod evaluate;
 mod existence;
 mod function;
 mod graph;
+mod lineage;
 mod linear;
 mod logic;
 mod op;
+mod parts;
 mod polynomial;
 mod problem;
 mod row;
@@ -25,11 +28,11 @@ pub use existence::{Equation, MAX_UNKNOWNS, PointClaim, PointObjective, Refusal,
 pub use function::{Function, Regularity};
 pub use graph::{Elementary, Graph, MAX_POWER, Node};
 pub use linear::{LinearProgram, LinearRow, Range};
-pub use logic::{Condition, SosKind};
 pub use op::Op;
+pub use parts::{Condition, Constraint, Sense, SosKind, Variable};
 pub use polynomial::{Monomial, Polynomial};
 pub use problem::{Column, Problem};
 pub use row::Row;
-pub use statement::{Constraint, Model, Sense, Variable};
+pub use statement::Model;
 pub use support::{Curvature, Tilted};
 pub use uncertain::{Span, UncertainModel, UncertainRow};

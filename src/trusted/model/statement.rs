@@ -1,32 +1,7 @@
 //! A model as its author stated it.
 
-use super::{Affine, Graph, Operand, Range};
-
-/// Which way the objective is optimized.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Sense {
-    /// Find the infimum.
-    #[default]
-    Minimize,
-    /// Find the supremum.
-    Maximize,
-}
-
-/// A variable as stated.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Variable {
-    pub name: String,
-    pub bounds: Range,
-    pub integer: bool,
-}
-
-/// `body ∈ sides`.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Constraint {
-    pub name: String,
-    pub body: Affine,
-    pub sides: Range,
-}
+use super::authoring::Authoring;
+use super::{Affine, Condition, Constraint, Graph, Operand, Sense, Variable};
 
 /// An optimization model. Every number in it is exact.
 ///
@@ -38,10 +13,10 @@ pub struct Model {
     pub(crate) sense: Sense,
     pub(crate) variables: Vec<Variable>,
     pub(crate) constraints: Vec<Constraint>,
-    pub(crate) conditions: Vec<super::Condition>,
+    pub(crate) conditions: Vec<Condition>,
     pub(crate) objective: Affine,
     pub(crate) graph: Graph,
-    pub(crate) authoring: super::builder::Authoring,
+    pub(crate) authoring: Authoring,
 }
 
 impl Model {

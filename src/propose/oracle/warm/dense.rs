@@ -1,5 +1,7 @@
 //! Loops over dense vectors, in shapes that the compiler turns into vector instructions.
 
+/// Smaller values are rounding noise.
+pub const NOISE: f64 = 1e-14;
 const BLOCK: usize = 16;
 
 /// Visits each index at which `test` holds of the entries of `vectors`. Testing a block at a time avoids

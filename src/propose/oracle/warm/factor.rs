@@ -2,12 +2,10 @@
 
 use std::rc::Rc;
 
-use super::dense::for_each_where;
+use super::dense::{NOISE, for_each_where};
 use super::sparse::Lines;
 use super::updates::Updates;
 
-/// Smaller values are rounding noise.
-pub const NOISE: f64 = 1e-14;
 /// A pivot must be at least this share of the largest candidate in its column.
 const THRESHOLD: f64 = 0.1;
 /// About the cost of factoring, in passes over the factors.

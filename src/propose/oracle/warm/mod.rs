@@ -216,7 +216,7 @@ impl Oracle for Warm {
         self.bring_up_to_date();
         self.simplex.compute_inverse_row(position);
         let Simplex { lp, at, inverse_row, .. } = &self.simplex;
-        let weights = inverse_row.iter().enumerate().filter(|entry| entry.1.abs() > factor::NOISE);
+        let weights = inverse_row.iter().enumerate().filter(|entry| entry.1.abs() > dense::NOISE);
         weights.map(|(row, weight)| (row, weight * lp.units[at.head[position]] / lp.units[lp.columns + row])).collect()
     }
 

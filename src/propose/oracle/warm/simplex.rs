@@ -1,7 +1,7 @@
 //! A basis with its primal and dual values, and the steps that both simplex methods take.
 
-use super::dense::{add_scaled, dot, for_each_where};
-use super::factor::{Factor, NOISE};
+use super::dense::{NOISE, add_scaled, dot, for_each_where};
+use super::factor::Factor;
 use super::program::Program;
 use crate::propose::oracle::Position;
 

@@ -1,7 +1,6 @@
 //! The changes to a basis since it was factored, in product form.
 
-use super::dense::{add_scaled, dot, for_each_where};
-use super::factor::NOISE;
+use super::dense::{NOISE, add_scaled, dot, for_each_where};
 use super::sparse::Lines;
 
 /// A dense entry costs about this many times less than a sparse one.

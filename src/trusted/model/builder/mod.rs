@@ -2,37 +2,25 @@
 
 mod error;
 mod expr;
-mod lineage;
 mod lower;
 mod number;
 mod operators;
 mod relation;
 mod stored;
 
-use rustc_hash::FxHashMap;
-
 pub use error::BuildError;
 pub use expr::{Expr, Var};
-pub use number::{Floats, decimal, ratio};
+pub use number::{decimal, ratio};
 pub use operators::sum;
 pub use relation::{Bounds, Relation};
 
+use super::authoring::Authoring;
+pub use super::authoring::Floats;
 use super::{Affine, Condition, Constraint, Graph, Model, Range, Sense, Variable};
 use crate::trusted::number::{DefaultFloatMode, Rational};
 use expr::Kind;
-use lineage::Lineage;
 use lower::Checked;
 use number::Number;
-
-/// What the builder keeps in a model besides the statement itself.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Authoring {
-    lineage: Lineage,
-    floats: Floats,
-    /// The first `indexed` variables by name. Those that a reader made are indexed when first needed.
-    names: FxHashMap<String, usize>,
-    indexed: usize,
-}
 
 impl Range {
     /// Whether 0 and 1 are the only integers that it may hold.

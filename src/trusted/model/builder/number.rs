@@ -4,19 +4,9 @@ use std::fmt;
 
 use super::BuildError;
 use super::expr::{Expr, Kind};
+use crate::trusted::model::authoring::Floats;
 use crate::trusted::number::text::parse_rational;
 use crate::trusted::number::{Rational, exact, parse_decimal};
-
-/// Which rational an `f64` stands for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Floats {
-    /// The double itself: `0.1` is 3602879701896397/2⁵⁵, and `0.1 + 0.2 = 0.3` is false.
-    #[default]
-    Exact,
-    /// The shortest decimal that rounds to the double: `0.1` is 1/10.
-    Decimal,
-}
 
 /// A double is kept as it is until it enters a model, which says how to read it.
 #[derive(Clone)]

@@ -3,6 +3,7 @@
 mod case;
 mod cuts;
 mod presolve;
+mod proposals;
 mod search;
 
 use surebound::{Format, Model, Options};

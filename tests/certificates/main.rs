@@ -1,9 +1,11 @@
 //! Certificates: each result has one that checks, and no changed one proves anything false.
 
 mod command;
+mod deep_trees;
 mod extremes;
 mod fixtures;
 mod parts;
+mod restated;
 mod round_trip;
 mod rules;
 mod tampering;

@@ -1,15 +1,11 @@
 //! Decides whether two expressions are the same function within the model's bounds, and where one is defined. This is
 //! all that ties a reformulation, or a certificate's columns, to the model. So neither need be simplified as the model is.
 
-use super::normal::{NormalForms, as_positive_ratio};
+use super::expansion::vanishes;
+use super::normal::{NormalForms, as_positive_ratio, is_natural};
 use super::words::{Tested, require};
-use crate::trusted::model::{
-    Affine, Elementary, Graph, MAX_POWER, Model, Node, Op, Operand, Polynomial, Range, Regularity,
-};
+use crate::trusted::model::{Affine, Elementary, Graph, MAX_POWER, Model, Node, Op, Operand, Range, Regularity};
 use crate::trusted::number::{Interval, Rational, RationalExt};
-
-/// The most terms made in expanding a difference.
-const BUDGET: usize = 2_000_000;
 
 pub const NOT_THE_SAME: &str = "the sum is not the function that it stands for";
 
@@ -40,6 +36,8 @@ pub struct Identities<'a> {
     ranges: Vec<Interval>,
     /// Likewise, for each written node.
     definedness: Vec<Definedness>,
+    /// Likewise: whether it is a polynomial in the variables.
+    is_polynomial: Vec<bool>,
 }
 
 /// Whether the graph's constructors could have made `node`.
@@ -51,7 +49,14 @@ pub fn is_well_formed(node: &Node) -> bool {
 impl<'a> Identities<'a> {
     /// `written` starts with the nodes of `model`.
     pub fn new(model: &'a Model, written: Graph) -> Self {
-        Self { model, written, normal: NormalForms::new(model), ranges: Vec::new(), definedness: Vec::new() }
+        Self {
+            model,
+            written,
+            normal: NormalForms::new(model),
+            ranges: Vec::new(),
+            definedness: Vec::new(),
+            is_polynomial: Vec::new(),
+        }
     }
 
     /// The operand for a well-formed node.
@@ -61,13 +66,21 @@ impl<'a> Identities<'a> {
 
     /// Whether `difference` is zero at each point within the model's bounds where it is defined.
     pub fn is_zero(&mut self, difference: &Affine) -> bool {
-        let vanishes =
-            |graph: &Graph, sum: &Affine| Polynomial::expand(graph, sum, BUDGET) == Some(Polynomial::default());
-        // As written, long numbers can be multiplied out too. In normal form, equal functions look alike.
-        vanishes(&self.written, difference) || {
-            let (graph, normal) = self.normal.of(&self.written, difference);
-            vanishes(graph, &normal)
+        let terms: Vec<_> = difference.terms().iter().filter(|(_, weight)| !weight.is_zero()).cloned().collect();
+        if terms.is_empty() {
+            return difference.constant().is_zero();
         }
+        self.examine_new_nodes();
+        // A polynomial needs no normal form, which would leave it whole if its numbers are long.
+        let (polynomial, others): (_, Vec<_>) = terms.into_iter().partition(|term| self.is_polynomial(term.0));
+        let vanishes_in_parts = vanishes(&self.written, &Affine::new(polynomial, difference.constant().clone()))
+            && (others.is_empty() || self.vanishes_in_normal_form(&Affine::new(others, Rational::ZERO)));
+        vanishes_in_parts || self.vanishes_in_normal_form(difference)
+    }
+
+    fn vanishes_in_normal_form(&mut self, sum: &Affine) -> bool {
+        let (graph, normal) = self.normal.of(&self.written, sum);
+        vanishes(graph, &normal)
     }
 
     /// The range of `claimed` at the feasible points, if it is the product or its negative: zero if a factor is zero,
@@ -97,14 +110,21 @@ impl<'a> Identities<'a> {
 
     /// Whether `operand` is defined at each point within the model's bounds.
     pub fn is_total(&mut self, operand: Operand) -> bool {
-        self.enclose_new_nodes();
+        self.examine_new_nodes();
         self.definedness_of(operand) == Definedness::Everywhere
     }
 
     /// Whether `operand` is defined at each feasible point, given that its own operands are.
     pub fn is_defined(&mut self, operand: Operand) -> bool {
-        self.enclose_new_nodes();
+        self.examine_new_nodes();
         self.definedness_of(operand) != Definedness::Unknown || self.normal.is_required(&self.written, operand)
+    }
+
+    fn is_polynomial(&self, operand: Operand) -> bool {
+        match operand {
+            Operand::Variable(_) => true,
+            Operand::Node(index) => self.is_polynomial[index as usize],
+        }
     }
 
     fn definedness_of(&self, operand: Operand) -> Definedness {
@@ -114,7 +134,7 @@ impl<'a> Identities<'a> {
         }
     }
 
-    fn enclose_new_nodes(&mut self) {
+    fn examine_new_nodes(&mut self) {
         // An empty range means that no point is feasible, and then any range is true.
         let nonempty = |range: Interval| if range.is_empty() { Interval::ENTIRE } else { range };
         let variables = &self.model.variables;
@@ -138,6 +158,12 @@ impl<'a> Identities<'a> {
             } else {
                 Definedness::WithOperands
             };
+            let is_polynomial = match node {
+                Node::Sum(_) | Node::Product(..) => true,
+                Node::Power(_, exponent) => is_natural(exponent),
+                _ => false,
+            } && node.operands().into_iter().all(|own| self.is_polynomial(own));
+            self.is_polynomial.push(is_polynomial);
             self.definedness.push(definedness);
             self.ranges.push(nonempty(op.enclose(&self.ranges)));
         }

@@ -1,18 +1,23 @@
 //! The certificate checker. It uses `number`, `model` and the words of `proof`: no LP solver, no
-//! search, and none of the code that made the certificate. Start reading at `replay`.
+//! search, and none of the rules that the search proves with. Start reading at `replay`.
+//!
+//! The rule for reformulations borrows `identity`, so that the search takes only what a certificate can express.
 
 mod cut;
 mod envelope;
 mod exactly;
+mod expansion;
 mod formulation;
 pub(super) mod identity;
 mod knapsack;
 mod lines;
+mod nodes;
 mod normal;
 mod point;
 mod replay;
 mod row;
 mod sum;
+mod trail;
 pub(crate) mod tree;
 pub(crate) mod verdict;
 mod vipr;

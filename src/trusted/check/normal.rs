@@ -158,7 +158,7 @@ fn least_if_linear(model: &Model, graph: &Graph, operand: Operand) -> Option<Rat
     })
 }
 
-fn is_natural(exponent: &Rational) -> bool {
+pub fn is_natural(exponent: &Rational) -> bool {
     exponent.is_int() && exponent.is_positive()
 }
 

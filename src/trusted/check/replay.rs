@@ -120,15 +120,16 @@ impl<'a> Replay<'a> {
         require(words.is_over(), "the line has words left over")
     }
 
-    pub fn finish(self) -> Tested<Checked> {
+    pub fn finish(mut self) -> Tested<Checked> {
         require(!self.in_part, "the certificate is cut short")?;
-        let result = self.proved().result(self.formulation.model.sense, self.claimed.0, self.claimed.1);
+        let (sense, (status, gap)) = (self.formulation.model.sense, self.claimed);
+        let result = self.proved().result(sense, status, gap);
         Ok(Checked { most_live: self.most_live, ..result })
     }
 
     /// A feasible point is past the cutoff, or else it is a point of the tree. If the objective has
     /// only integer columns, its values are evenly spaced.
-    fn proved(&self) -> Proved<'_> {
+    fn proved(&mut self) -> Proved<'_> {
         let mut least = self.tree.least().clone().min(exact(self.cutoff).map_or(Least::Void, Least::Finite));
         if let (Least::Finite(least), Ok(objective)) = (&mut least, self.rows.get(OBJECTIVE))
             && objective.terms.iter().all(|term| self.tree.integer[term.0])
@@ -256,7 +257,7 @@ impl<'a> Replay<'a> {
 
     /// What holds on both sides of a split holds before it.
     fn cases(&mut self, words: &mut Words) -> Tested {
-        let (here, column, at) = (self.tree.place().1, words.index(self.tree.bounds.len())?, words.double()?);
+        let (here, column, at) = (self.tree.present(), words.index(self.tree.bounds.len())?, words.double()?);
         words.colon()?;
         let findings = read_findings(words, self.tree.bounds.len())?;
         require(findings.least.is_none() && !findings.empty, "cases give only bounds on columns")?;

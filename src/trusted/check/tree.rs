@@ -1,59 +1,34 @@
-//! The nodes of a proof, and the box of the present one.
+//! The present node of a proof, and its box.
 //!
-//! A *point* here is a feasible point whose objective is at most every cutoff of the certificate.
+//! A move undoes the box up to a common ancestor and applies the ends of the nodes down from there. Where that is
+//! a long way, it leaves snapshots, from which later moves start. So a move costs about as much as the box has
+//! columns that differ from the top, however deep the node is.
 
-use rustc_hash::FxHashMap;
-
+use super::nodes::Nodes;
+pub use super::nodes::{Least, Place, TOP};
+use super::trail::Trail;
+use crate::trusted::number::Interval;
 use crate::trusted::number::round::add_down;
-use crate::trusted::number::{Interval, Rational};
 use crate::trusted::proof::End;
 
-/// The node that is the whole model.
-pub const TOP: usize = 0;
+/// A descent leaves a snapshot once it has applied this many ends, and so many more for each column of the snapshot.
+const ENDS_PER_SNAPSHOT: usize = 64;
+const ENDS_PER_COLUMN: usize = 4;
 
-/// A lower bound on the objective of the points of a node.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Least {
-    #[default]
-    Unknown,
-    Finite(Rational),
-    /// The node has no point.
-    Void,
+/// A node on the way to the present one.
+#[derive(Clone, Copy)]
+struct Stage {
+    place: Place,
+    /// The trail before the node was entered.
+    mark: usize,
 }
-
-/// A column, and the bits of the value at which it is split.
-type Split = (usize, u64);
-
-#[derive(Default)]
-struct Side {
-    least: Least,
-    /// Its node, unless that was forgotten.
-    node: Option<usize>,
-}
-
-#[derive(Default)]
-struct Node {
-    parent: usize,
-    depth: usize,
-    split: Split,
-    up: bool,
-    /// What holds of its points, besides what holds of its parent's.
-    ends: Vec<End>,
-    least: Least,
-    splits: FxHashMap<Split, [Side; 2]>,
-    /// How many names, children and visits keep it in memory.
-    holders: usize,
-}
-
-/// A node, by its depth and its number. Numbers are never used again.
-pub type Place = (usize, usize);
 
 pub struct Tree {
-    nodes: FxHashMap<usize, Node>,
-    made: usize,
-    /// The nodes from the top to the present one, each with the length of the trail before it.
-    path: Vec<(usize, usize)>,
-    trail: Vec<(usize, Interval)>,
+    nodes: Nodes,
+    /// The top, and then each node down to the present one. Those above a snapshot that was entered are left out.
+    path: Vec<Stage>,
+    /// From the box of the top to the present one.
+    trail: Trail,
     /// Contains each point of the present node, and is never empty.
     pub bounds: Vec<Interval>,
     /// Whether each column is an integer at every feasible point.
@@ -62,114 +37,139 @@ pub struct Tree {
 
 impl Tree {
     pub fn new() -> Self {
-        let nodes = [(TOP, Node { holders: 2, ..Node::default() })].into_iter().collect();
-        Self { nodes, made: TOP, path: vec![(TOP, 0)], trail: Vec::new(), bounds: Vec::new(), integer: Vec::new() }
+        let path = vec![Stage { place: (0, TOP), mark: 0 }];
+        Self { nodes: Nodes::new(), path, trail: Trail::default(), bounds: Vec::new(), integer: Vec::new() }
     }
 
     pub fn add_column(&mut self, range: Interval, integer: bool) {
         if range.is_empty() {
-            self.raise_node(TOP, Least::Void);
+            self.nodes.raise(TOP, Least::Void);
         }
         self.bounds.push(if range.is_empty() { Interval::ENTIRE } else { range });
         self.integer.push(integer);
-    }
-
-    fn node(&mut self, number: usize) -> &mut Node {
-        self.nodes.get_mut(&number).expect("a node that is held exists")
+        self.trail.add_column();
     }
 
     pub fn live_nodes(&self) -> usize {
-        self.nodes.len()
+        self.nodes.count()
     }
 
     pub fn place(&self) -> Place {
-        (self.path.len() - 1, self.path[self.path.len() - 1].0)
+        self.path[self.path.len() - 1].place
+    }
+
+    /// The number of the present node.
+    pub fn present(&self) -> usize {
+        self.place().1
     }
 
     /// Whether the present node is `place` or lies under it.
-    pub fn is_under(&self, (depth, number): Place) -> bool {
-        self.path.get(depth).is_some_and(|entry| entry.0 == number)
+    pub fn is_under(&self, place: Place) -> bool {
+        place.1 == TOP || self.nodes.is_under(self.present(), place)
     }
 
     /// Whether the present node has no point, so that anything is true of its points.
     pub fn is_void(&self) -> bool {
-        self.nodes[&self.place().1].least == Least::Void
+        self.nodes.get(self.present()).least == Least::Void
     }
 
     /// The bound for the whole model.
-    pub fn least(&self) -> &Least {
-        &self.nodes[&TOP].least
+    pub fn least(&mut self) -> &Least {
+        self.nodes.least()
     }
 
     /// One side of a split of `parent`, which the caller holds until it calls [`Self::release`].
     ///
     /// The sides are `x ≤ at` and `x ≥ at`, or for an integer column `x ≥ ⌊at⌋ + 1`, rounded down. They cover `parent`.
     pub fn child(&mut self, parent: usize, column: usize, at: f64, up: bool) -> usize {
-        let (split, next) = ((column, at.to_bits()), self.made + 1);
         let value = if up && self.integer[column] { add_down(at.floor(), 1.0) } else { at };
-        let above = self.node(parent);
-        let side = &mut above.splits.entry(split).or_default()[usize::from(up)];
-        let (number, least, depth) = (*side.node.get_or_insert(next), side.least.clone(), above.depth + 1);
-        if number == next {
-            above.holders += 1;
-            self.made = next;
-            let ends = vec![End { column, upper: !up, value }];
-            self.nodes.insert(next, Node { parent, depth, split, up, ends, least, ..Node::default() });
-        }
-        self.node(number).holders += 1;
-        number
+        self.nodes.child(parent, (column, at.to_bits()), End { column, upper: !up, value })
     }
 
-    /// Lets go of a node. Once nothing holds it, only its bound on the objective is left, with its parent.
-    pub fn release(&mut self, mut number: usize) {
-        loop {
-            let node = self.node(number);
-            node.holders -= 1;
-            if node.holders > 0 {
-                return;
-            }
-            let (parent, split, up) = (node.parent, node.split, node.up);
-            self.nodes.remove(&number);
-            self.node(parent).splits.entry(split).or_default()[usize::from(up)].node = None;
-            number = parent;
-        }
+    pub fn release(&mut self, number: usize) {
+        self.nodes.release(number);
     }
 
     /// Makes a node that is held the present one.
     pub fn go_to(&mut self, target: usize) {
-        let (left, mut ancestor, mut descent) = (self.place().1, target, Vec::new());
-        while !self.is_under((self.nodes[&ancestor].depth, ancestor)) {
+        let left = self.present();
+        let (mut ancestor, mut descent) = (target, Vec::new());
+        while !self.return_to(ancestor) && !self.enter_snapshot(ancestor) {
             descent.push(ancestor);
-            ancestor = self.nodes[&ancestor].parent;
+            ancestor = self.nodes.get(ancestor).parent;
         }
-        let shared = self.nodes[&ancestor].depth + 1;
-        if let Some(&(_, length)) = self.path.get(shared) {
-            self.undo(length);
-            self.path.truncate(shared);
-        }
+        let mut applied = 0;
         for number in descent.into_iter().rev() {
-            let was_void = self.is_void();
-            self.path.push((number, self.trail.len()));
-            let ends = std::mem::take(&mut self.node(number).ends);
-            if was_void || !ends.iter().all(|end| self.confine(*end)) {
-                self.raise(Least::Void);
+            self.enter_child(number);
+            applied += self.nodes.get(number).ends.len();
+            let changed = self.trail.changed_columns();
+            if applied >= ENDS_PER_SNAPSHOT + ENDS_PER_COLUMN * changed.len() {
+                self.nodes.keep_snapshot(number, changed.iter().map(|&column| (column, self.bounds[column])).collect());
+                applied = 0;
             }
-            self.node(number).ends = ends;
         }
-        self.node(target).holders += 1;
-        self.release(left);
+        self.nodes.hold(target);
+        self.nodes.release(left);
+    }
+
+    /// Goes back to a node, and returns true, if it is on the path.
+    fn return_to(&mut self, number: usize) -> bool {
+        let place = (self.nodes.get(number).depth, number);
+        let Ok(at) = self.path.binary_search_by_key(&place, |stage| stage.place) else { return false };
+        if let Some(next) = self.path.get(at + 1) {
+            self.undo(next.mark);
+            self.path.truncate(at + 1);
+        }
+        true
+    }
+
+    /// Goes straight to a node, and returns true, if it has a snapshot that the box of the top still meets.
+    fn enter_snapshot(&mut self, number: usize) -> bool {
+        if self.nodes.get(number).snapshot.is_none() {
+            return false;
+        }
+        self.return_to(TOP);
+        let (node, mark) = (self.nodes.get(number), self.trail.mark());
+        let (place, snapshot) = ((node.depth, number), node.snapshot.clone().unwrap_or_default());
+        if !snapshot.into_iter().all(|(column, range)| self.confine(column, range)) {
+            // A descent will find the first node on the way that is void.
+            self.undo(mark);
+            self.nodes.drop_snapshots(number);
+            return false;
+        }
+        if self.is_void() {
+            self.nodes.raise(number, Least::Void);
+        }
+        self.path.push(Stage { place, mark });
+        true
+    }
+
+    /// Goes to a child of the present node.
+    fn enter_child(&mut self, number: usize) {
+        let (node, mark) = (self.nodes.get(number), self.trail.mark());
+        let (place, count) = ((node.depth, number), node.ends.len());
+        let has_room = !self.is_void()
+            && (0..count).all(|at| {
+                let end = self.nodes.get(number).ends[at];
+                self.confine(end.column, end.range())
+            });
+        self.path.push(Stage { place, mark });
+        if !has_room {
+            self.raise(Least::Void);
+        }
     }
 
     /// Runs `test` on the part of the box within `ends`; `None` if that part is empty.
     pub fn supposing<T>(&mut self, ends: &[End], test: impl FnOnce(&Self) -> T) -> Option<T> {
-        let length = self.trail.len();
-        let result = (!self.is_void() && ends.iter().all(|end| self.confine(*end))).then(|| test(self));
-        self.undo(length);
+        let mark = self.trail.mark();
+        let has_room = !self.is_void() && ends.iter().all(|end| self.confine(end.column, end.range()));
+        let result = has_room.then(|| test(self));
+        self.undo(mark);
         result
     }
 
-    fn undo(&mut self, length: usize) {
-        self.trail.drain(length..).rev().for_each(|(column, before)| self.bounds[column] = before);
+    fn undo(&mut self, mark: usize) {
+        self.trail.undo(mark, |column, before| self.bounds[column] = before);
     }
 
     /// The part of `range` that the points of the present node can have in `column`.
@@ -183,11 +183,11 @@ impl Tree {
     }
 
     /// Shrinks the box, and returns true, unless that would empty it.
-    fn confine(&mut self, end: End) -> bool {
-        let (before, after) = (self.bounds[end.column], self.within(end.column, end.range()));
+    fn confine(&mut self, column: usize, range: Interval) -> bool {
+        let (before, after) = (self.bounds[column], self.within(column, range));
         if after != before && !after.is_empty() {
-            self.trail.push((end.column, before));
-            self.bounds[end.column] = after;
+            self.trail.record(column, before);
+            self.bounds[column] = after;
         }
         !after.is_empty()
     }
@@ -197,32 +197,18 @@ impl Tree {
         if self.implies(end) {
             return;
         }
-        if !self.confine(end) {
+        if !self.confine(end.column, end.range()) {
             self.raise(Least::Void);
-        } else if self.place().1 == TOP {
-            self.trail.clear();
+        } else if self.present() == TOP {
+            // The top is never left, so its box keeps the change.
+            self.trail.undo(0, |_, _| {});
         } else {
-            self.node(self.place().1).ends.push(end);
+            self.nodes.add_end(self.present(), end);
         }
     }
 
     /// Records a bound that is proved for the present node.
     pub fn raise(&mut self, least: Least) {
-        self.raise_node(self.place().1, least);
-    }
-
-    /// The lesser of the bounds of the two sides of a split holds for the node that was split.
-    pub fn raise_node(&mut self, mut number: usize, mut least: Least) {
-        while least > self.nodes[&number].least {
-            let node = self.node(number);
-            node.least = least.clone();
-            let (parent, split, up) = (node.parent, node.split, node.up);
-            if number == TOP {
-                return;
-            }
-            let sides = self.node(parent).splits.entry(split).or_default();
-            sides[usize::from(up)].least = least;
-            (number, least) = (parent, (&sides[0].least).min(&sides[1].least).clone());
-        }
+        self.nodes.raise(self.present(), least);
     }
 }

@@ -11,7 +11,8 @@ const RIGHT: usize = 2 * DEPTH;
 
 fn stated() -> Model {
     model(
-        "var x >= 0, <= 2000; var y >= 0, <= 2000; var z >= 0; minimize f: x; subject to c: z >= x; subject to d: x <= 500 + y;",
+        "var x >= 0, <= 2000; var y >= 0, <= 2000; var z >= 0; minimize f: x;
+        subject to c: z >= x; subject to d: x <= 500 + y;",
     )
 }
 

@@ -1,5 +1,6 @@
 //! Decides whether two expressions are the same function within the model's bounds, and where one is defined. This is
-//! all that ties a reformulation, or a certificate's columns, to the model. So neither need be simplified as the model is.
+//! all that ties a reformulation, or a certificate's columns, to the model, so neither need be simplified as the
+//! model is.
 
 use super::expansion::vanishes;
 use super::normal::{NormalForms, as_positive_ratio, is_natural};

@@ -15,8 +15,8 @@ pub struct Restated {
 }
 
 impl Restated {
-    /// `stated`, with each part of `proposal` that is confirmed exactly before `stop` is due. Any other body stays as it
-    /// is stated, and any other row is left out.
+    /// `stated`, with each part of `proposal` that is confirmed exactly before `stop` is due. Any other body stays as
+    /// it is stated, and any other row is left out.
     pub fn confirm(stated: &Model, proposal: Reformulation, stop: &Stop) -> Self {
         let Reformulation { graph, objective, bodies, appended } = proposal;
         let mut restated = Self { model: stated.clone(), implied: Vec::new() };

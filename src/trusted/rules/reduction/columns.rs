@@ -85,8 +85,8 @@ impl WorkingModel<'_> {
         self.keeping_some_optimum(|model| model.restrict(column, &rest))
     }
 
-    /// If one row is all that stops a continuous column from moving in `direction`, and stops it no later than its bound
-    /// does, makes that row an equation. Some optimum is kept, since each point can be moved until the row is tight.
+    /// If one row is all that stops a continuous column from moving in `direction`, and stops it no later than its
+    /// bound does, makes that row an equation. Some optimum is kept, since each point can move until the row is tight.
     pub fn push_until_tight(&mut self, column: usize, direction: Direction) -> Step {
         let Some(held) = self.gladly_moved(column, direction).filter(|held| !held.integer) else { return Ok(()) };
         let Some(Lock { row, upper }) = self.only_lock(column, direction) else { return Ok(()) };

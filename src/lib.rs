@@ -61,7 +61,7 @@ pub mod linear {
 #[cfg(feature = "solver")]
 pub use search::{Conflicting, Coordinate, Options, Outcome, Progress, SolveError};
 pub use trusted::check::{CheckError, Checked, check};
-pub use trusted::format::{AmplHeader, Format, Parsed, ReadError, WriteError, Written};
+pub use trusted::format::{AmplHeader, Format, Parsed, ReadError, ReadOptions, WriteError, Written};
 pub use trusted::model::builder::{Bounds, BuildError, Expr, Floats, Relation, Var, decimal, ratio, sum};
 pub use trusted::model::{Model, Sense};
 pub use trusted::number::{LiteralError, Rational};

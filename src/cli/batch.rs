@@ -11,6 +11,7 @@ use super::console::{self, DIGITS};
 use super::settings::Settings;
 use super::{Failure, input, signals, solve};
 use crate::search::{Options, Outcome};
+use crate::tools::experiment::as_text;
 use crate::trusted::format::Format;
 use crate::trusted::number::text::{decimal_above, decimal_below};
 
@@ -27,6 +28,8 @@ pub struct Arguments {
     /// Show no progress
     #[arg(long, short)]
     quiet: bool,
+    #[command(flatten)]
+    reading: input::Reading,
     #[command(flatten)]
     settings: Settings,
 }
@@ -55,7 +58,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
             ));
             break;
         }
-        let result = solve_one(path, &options, arguments.quiet);
+        let result = solve_one(path, &options, &arguments);
         failures += usize::from(result.is_err());
         sheet.add(&line(name(path), result))?;
     }
@@ -65,9 +68,9 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     }
 }
 
-fn solve_one(path: &Path, options: &Options, quiet: bool) -> Result<Outcome, Failure> {
-    let parsed = input::read_model(path)?;
-    solve::solve(&parsed.model, Options { start: solve::suggested_start(&parsed), ..options.clone() }, quiet)
+fn solve_one(path: &Path, options: &Options, arguments: &Arguments) -> Result<Outcome, Failure> {
+    let parsed = arguments.reading.model(path)?;
+    solve::solve(&parsed.model, Options { start: solve::suggested_start(&parsed), ..options.clone() }, arguments.quiet)
 }
 
 pub fn models_in(path: &Path) -> Result<Vec<PathBuf>, Failure> {
@@ -120,14 +123,14 @@ impl<'a> Sheet<'a> {
     }
 
     fn add(&mut self, line: &Line) -> Result<(), Failure> {
+        let [name, status, lower, upper, nodes, seconds, exact, note] = line;
         let mut writer = csv::Writer::from_writer(Vec::new());
-        writer.write_record(line)?;
+        writer.write_record([&as_text(name), status, lower, upper, nodes, seconds, exact, &as_text(note)])?;
         let record = writer.into_inner()?;
         if let Some((path, file)) = &mut self.file {
             file.write_all(&record).map_err(|cause| Failure::file(path, cause))?;
         }
         let Some(width) = self.table else { return console::print(record) };
-        let [name, status, lower, upper, nodes, seconds, _, note] = line;
         let text = format!("{name:width$}  {status:10} {lower:>22} {upper:>22} {nodes:>9} {seconds:>9}  {note}");
         console::print(format!("{}\n", text.trim_end()))
     }

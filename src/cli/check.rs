@@ -18,6 +18,8 @@ pub struct Arguments {
     /// Print what was proved, or the step that fails, as one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    reading: input::Reading,
 }
 
 #[derive(Serialize)]
@@ -28,7 +30,7 @@ struct Report<T> {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
-    let model = input::read_model(&arguments.model)?.model;
+    let model = arguments.reading.model(&arguments.model)?.model;
     match check(&model, &arguments.certificate) {
         Ok(fields) if arguments.json => console::print_json(&Report { format: 1, fields }),
         Ok(checked) => console::print(describe(&checked)),

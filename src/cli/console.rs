@@ -34,6 +34,18 @@ pub fn log(line: impl Display) {
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }
 
+/// Writes the message of `failure` to standard error, and returns its exit code.
+pub fn report(failure: Failure) -> u8 {
+    let code = failure.code();
+    log(format_args!("error: {}", failure.into_message()));
+    code
+}
+
+/// Writes each of `warnings` to standard error.
+pub fn warn(warnings: &[String]) {
+    warnings.iter().for_each(|warning| log(format_args!("warning: {warning}")));
+}
+
 /// `[a, b]` with `a ≤ lower` and `upper ≤ b`.
 pub fn enclosure(lower: f64, upper: f64) -> String {
     format!("[{}, {}]", decimal_below(lower, DIGITS), decimal_above(upper, DIGITS))

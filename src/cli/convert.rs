@@ -23,6 +23,8 @@ pub struct Arguments {
     /// Replace semi-continuous variables, SOS and indicator rows by binary variables
     #[arg(long)]
     plain: bool,
+    #[command(flatten)]
+    reading: input::Reading,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -32,7 +34,7 @@ enum Target {
     Mod,
 }
 
-pub fn run(Arguments { model, output, to, plain }: Arguments) -> Result<(), Failure> {
+pub fn run(Arguments { model, output, to, plain, reading }: Arguments) -> Result<(), Failure> {
     let format = match to {
         Some(Target::Mps) => Format::Mps,
         Some(Target::Lp) => Format::Lp,
@@ -44,9 +46,9 @@ pub fn run(Arguments { model, output, to, plain }: Arguments) -> Result<(), Fail
     if !to_console {
         input::check_output(&output, &model)?;
     }
-    let model = input::read_model(&model)?.model;
+    let model = reading.model(&model)?.model;
     let written = if plain { model.lowered().export(format)? } else { model.export(format)? };
-    written.warnings.iter().for_each(|warning| console::log(format_args!("warning: {warning}")));
+    console::warn(&written.warnings);
     if to_console {
         return console::print(written.text);
     }

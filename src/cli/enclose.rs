@@ -51,8 +51,8 @@ fn share(text: &str) -> Result<Rational, &'static str> {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
-    let mut program = IntervalProgram::read(&arguments.common.model)?;
-    program.warnings().iter().for_each(|warning| console::log(format_args!("warning: {warning}")));
+    let mut program = IntervalProgram::read_with(&arguments.common.model, &arguments.common.reading.options())?;
+    console::warn(program.warnings());
     arguments.uncertainty.iter().try_for_each(|share| program.widen(share))?;
     let plot = arguments.plot.as_ref().map(|path| {
         input::check_output(path, &arguments.common.model)?;

@@ -9,6 +9,7 @@ use clap::builder::PossibleValuesParser;
 use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::input::positive;
 use super::settings::nonnegative;
 use super::{Failure, batch, console, signals};
 use crate::search::Options;
@@ -56,13 +57,6 @@ pub struct Arguments {
     /// Show no progress
     #[arg(long, short)]
     quiet: bool,
-}
-
-fn positive(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|value: &f64| *value > 0.0 && value.is_finite())
-        .ok_or("it must be a finite number above 0")
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {

@@ -3,8 +3,6 @@
 use std::fmt::Display;
 use std::path::Path;
 
-use super::console;
-
 /// `?` turns any error into bad input.
 #[derive(Debug)]
 pub struct Failure {
@@ -28,15 +26,12 @@ impl Failure {
         Self { code: 1, message: message.to_string() }
     }
 
-    #[cfg(feature = "solver")]
-    pub fn into_message(self) -> String {
-        self.message
+    pub fn code(&self) -> u8 {
+        self.code
     }
 
-    /// Prints the message, and returns the exit code.
-    pub fn report(self) -> u8 {
-        console::log(format_args!("error: {}", self.message));
-        self.code
+    pub fn into_message(self) -> String {
+        self.message
     }
 }
 

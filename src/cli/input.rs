@@ -3,14 +3,43 @@
 use std::fs;
 use std::path::Path;
 
-use super::{Failure, console};
-use crate::trusted::format::Parsed;
+use clap::Args;
 
-/// Reads a model, and prints the reader's warnings.
-pub fn read_model(path: &Path) -> Result<Parsed, Failure> {
-    let loaded = crate::trusted::format::read(path)?;
-    loaded.warnings.iter().for_each(|warning| console::log(format_args!("warning: {warning}")));
-    Ok(loaded)
+use super::{Failure, console};
+use crate::trusted::format::{Parsed, ReadOptions};
+use crate::trusted::model::Model;
+
+/// The flags of every command that reads a model.
+#[derive(Args)]
+pub struct Reading {
+    /// Read a bound or side of this size or more, such as 1e20, as no bound
+    #[arg(long, value_name = "X", value_parser = positive, allow_negative_numbers = true)]
+    infinity: Option<f64>,
+}
+
+impl Reading {
+    pub fn options(&self) -> ReadOptions {
+        self.infinity.into_iter().fold(ReadOptions::default(), ReadOptions::infinity)
+    }
+
+    /// Reads a model, and prints the reader's warnings.
+    pub fn model(&self, path: &Path) -> Result<Parsed, Failure> {
+        let parsed = Model::read_with(path, &self.options())?;
+        console::warn(&parsed.warnings);
+        Ok(parsed)
+    }
+}
+
+/// Parses a finite number above zero.
+pub fn positive(text: &str) -> Result<f64, &'static str> {
+    let value = text.parse().ok().filter(|value: &f64| *value > 0.0 && value.is_finite());
+    value.ok_or("it must be a finite number above 0")
+}
+
+/// What `parse` makes of the text of the file at `path`.
+#[cfg(feature = "solver")]
+pub fn read_values<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T, String>) -> Result<T, Failure> {
+    parse(&crate::trusted::format::load_text(path)?).map_err(|cause| Failure::file(path, cause))
 }
 
 /// Refuses, before any long work, an output that cannot be written or that would replace the model.

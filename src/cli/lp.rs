@@ -1,21 +1,19 @@
 //! `surebound lp bound` and `surebound lp verify`.
 
 use std::fmt::Write;
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Subcommand};
-use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::console::DIGITS;
 use super::settings::nonnegative;
 use super::{Failure, console, input, signals};
 use crate::linear::{self, Bound, BoundOptions, Form, Limits, Verification};
+use crate::trusted::format::parse_multipliers;
 use crate::trusted::number::round::add_up;
-use crate::trusted::number::text::{decimal_above, decimal_below, parse_rational, printing_error};
-use crate::{Model, Rational};
+use crate::trusted::number::text::{decimal_above, decimal_below, printing_error};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -55,6 +53,8 @@ pub struct Common {
     /// Stop after this many seconds, with what is proved so far
     #[arg(long, value_name = "S", value_parser = nonnegative, allow_negative_numbers = true)]
     time_limit: Option<f64>,
+    #[command(flatten)]
+    pub reading: input::Reading,
 }
 
 impl Common {
@@ -73,45 +73,17 @@ impl Common {
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     match arguments.tool {
         Tool::Bound { common, multipliers, form, repair } => {
-            let model = input::read_model(&common.model)?.model;
-            let multipliers = multipliers.map(|path| read_multipliers(&path, &model)).transpose()?;
+            let model = common.reading.model(&common.model)?.model;
+            let read = |path: PathBuf| input::read_values(&path, |text| parse_multipliers(text, &model));
+            let multipliers = multipliers.map(read).transpose()?;
             let options = BoundOptions { multipliers, form, repair, limits: common.limits()? };
             common.show(&linear::bound(&model, &options)?, describe_bound)
         }
         Tool::Verify(common) => {
-            let model = input::read_model(&common.model)?.model;
+            let model = common.reading.model(&common.model)?.model;
             common.show(&linear::verify(&model, &common.limits()?)?, describe_verification)
         }
     }
-}
-
-fn read_multipliers(path: &Path, model: &Model) -> Result<Vec<Rational>, Failure> {
-    let text = fs::read_to_string(path).map_err(|cause| Failure::file(path, cause))?;
-    parse_multipliers(&text, model).map_err(|cause| Failure::file(path, cause))
-}
-
-/// Bare numbers, perhaps as a JSON array, or `name value` lines in which a constraint left out gets zero.
-fn parse_multipliers(text: &str, model: &Model) -> Result<Vec<Rational>, String> {
-    let lines = text.lines().map(|line| line.split(" #").next().unwrap_or(line).trim()).zip(1..);
-    let lines: Vec<(&str, usize)> = lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('#')).collect();
-    let number = |word: &str, line: usize| parse_rational(word).map_err(|why| format!("line {line}: `{word}`: {why}"));
-    let rows: FxHashMap<&str, usize> = model.constraints.iter().map(|row| row.name.as_str()).zip(0..).collect();
-    let name = |line: &'_ str| line.rsplit_once([' ', '\t']).map(|(name, _)| name.trim_end().to_owned());
-    let is_word = |name: &str| name.starts_with(|first: char| first.is_alphabetic());
-    if !lines.first().and_then(|line| name(line.0)).is_some_and(|name| is_word(&name) || rows.contains_key(&*name)) {
-        let words =
-            lines.iter().flat_map(|&(line, at)| line.split([' ', '\t', ',', '[', ']']).map(move |word| (word, at)));
-        return words.filter(|(word, _)| !word.is_empty()).map(|(word, at)| number(word, at)).collect();
-    }
-    let mut multipliers = vec![None; model.constraints.len()];
-    for (line, at) in lines {
-        let (name, value) = line.rsplit_once([' ', '\t']).ok_or(format!("line {at}: expected a name and a value"))?;
-        let row = rows.get(name.trim_end()).ok_or(format!("line {at}: the model has no constraint `{name}`"))?;
-        if multipliers[*row].replace(number(value, at)?).is_some() {
-            return Err(format!("line {at}: `{name}` is given twice"));
-        }
-    }
-    Ok(multipliers.into_iter().map(Option::unwrap_or_default).collect())
 }
 
 /// The word that JSON has for `value`.

@@ -1,10 +1,10 @@
 //! `surebound completions` and `surebound man`, both generated from the argument definitions.
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::{CommandLine, Failure, console};
+use super::{Failure, console};
 
 #[derive(Args)]
 pub struct Completions {
@@ -21,14 +21,14 @@ pub struct Page {
     output: Option<std::path::PathBuf>,
 }
 
-pub fn completions(arguments: Completions) -> Result<(), Failure> {
+pub fn completions(arguments: Completions, mut command: Command) -> Result<(), Failure> {
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut CommandLine::command(), "surebound", &mut script);
+    clap_complete::generate(arguments.shell, &mut command, "surebound", &mut script);
     console::print(script)
 }
 
-pub fn page(arguments: Page) -> Result<(), Failure> {
-    let mut command = CommandLine::command().disable_help_subcommand(true);
+pub fn page(arguments: Page, command: Command) -> Result<(), Failure> {
+    let mut command = command.disable_help_subcommand(true);
     if let Some(folder) = arguments.output {
         let written = std::fs::create_dir_all(&folder).and_then(|()| clap_mangen::generate_to(command, &folder));
         return written.map_err(|cause| Failure::file(&folder, cause));

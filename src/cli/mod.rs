@@ -1,5 +1,5 @@
 //! The command line: argument parsing and printing only. Each subcommand has a file with its
-//! `Arguments` and its `run`.
+//! `Arguments` and its `run`. It may use every other folder, and none uses it.
 
 #[cfg(feature = "solver")]
 mod ampl;
@@ -34,7 +34,7 @@ mod summary;
 
 use std::ffi::OsString;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::trusted::number::DefaultFloatMode;
 use failure::Failure;
@@ -92,8 +92,8 @@ impl Command {
             Self::Lp(arguments) => lp::run(arguments),
             #[cfg(feature = "solver")]
             Self::Enclose(arguments) => enclose::run(arguments),
-            Self::Completions(arguments) => manual::completions(arguments),
-            Self::Man(arguments) => manual::page(arguments),
+            Self::Completions(arguments) => manual::completions(arguments, CommandLine::command()),
+            Self::Man(arguments) => manual::page(arguments, CommandLine::command()),
         }
     }
 }
@@ -104,7 +104,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
     let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
     #[cfg(feature = "solver")]
     if let Some(result) = ampl::run(arguments.get(1..).unwrap_or_default()) {
-        return result.map_or_else(Failure::report, |()| 0);
+        return result.map_or_else(console::report, |()| 0);
     }
     let result = match CommandLine::try_parse_from(&arguments) {
         Ok(line) => line.command.run(),
@@ -117,5 +117,5 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
             return usage.exit_code() as u8;
         }
     };
-    result.map_or_else(Failure::report, |()| 0)
+    result.map_or_else(console::report, |()| 0)
 }

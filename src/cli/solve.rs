@@ -56,6 +56,8 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE", hide = true)]
     witness: Option<PathBuf>,
     #[command(flatten)]
+    reading: input::Reading,
+    #[command(flatten)]
     settings: Settings,
 }
 
@@ -84,7 +86,7 @@ pub fn run_and_report(
             ));
         }
     }
-    let parsed = input::read_model(&arguments.model)?;
+    let parsed = arguments.reading.model(&arguments.model)?;
     let mut options = arguments.options(&parsed)?;
     options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
     signals::watch(&options.interrupt)?;

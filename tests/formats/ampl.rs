@@ -117,3 +117,50 @@ fn interval_data_are_refused_with_a_cause() {
         assert!(message.contains(expected), "{rest}: {message}");
     }
 }
+
+#[test]
+fn a_parameter_may_state_conditions_on_its_value() {
+    for attributes in [", integer, default 3", " integer > 0 := 3", " := 3, >= 1, != 2", " = 3 < Infinity"] {
+        assert_eq!(meaning(format!("param n{attributes}; var x >= n;")), "var x >= 3; minimize obj: 0;");
+    }
+    for attributes in ["integer := 0.5", "binary := 2", "> 3 := 3"] {
+        refused(format!("param n {attributes}; var x;"), "breaks a condition");
+    }
+    refused("param n := 1,5; var x;", "decimal point");
+    refused("param n, integer; var x;", "the parameter's value");
+}
+
+#[test]
+fn only_a_command_that_cannot_change_the_model_is_skipped() {
+    for command in [
+        "option solver highs, display_1col 0",
+        "option solver ./bin/model.exe",
+        "option relax_integrality 0",
+        "option relax_integrality",
+        "option cplex_options 'mipgap=0 \\\n relax=0' 'time=5'",
+        "option ipopt_options \"bound_relax_factor=0\"",
+        "display x, x.lb, (x + 1)*2 > out.data",
+        "print {i in 1..3}: if (x >= 1) then x else 0",
+        "printf \"%f; var\\n\", max(x, 1)",
+    ] {
+        assert!(meaning(format!("var x;\n{command};\nc: x = 1;")).ends_with("c: x = 1;"), "{command}");
+    }
+    for (commands, expected) in [
+        ("option solver highs, relax_integrality 1;", "the option relax_integrality"),
+        ("option solver highs relax_integrality 1;", "relax_integrality"),
+        ("option Initial.relax_integrality 1;", "the option Initial"),
+        ("option gurobi_options 'outlev=1 relax=1';", "the option `relax`"),
+        ("option solver highs\noption relax_integrality 1;", ":3: expected `;`"),
+        ("option solver highs\nc: x = 1;", ":3: expected `;`"),
+        ("option solver highs,\nc: x = 1;", "the option c"),
+        ("display x\nc: x = 1;", ":3: expected `;`"),
+        ("display x\nfix x;", ":3: expected `;`"),
+        ("display x\nLET x := 1;", ":3: expected `;`"),
+        ("display (x\nc: x = 1;", "a closing bracket"),
+        ("c: x = 1; print x\ndrop c;", ":3: expected `;`"),
+        ("unfix x;", "`unfix` is not supported"),
+        ("redeclare var x >= 1;", "`redeclare` is not supported"),
+    ] {
+        refused(format!("var x;\n{commands}"), expected);
+    }
+}

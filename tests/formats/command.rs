@@ -76,3 +76,31 @@ fn a_tower_of_constant_powers_is_not_computed() {
     let (output, _) = convert(b"var x; minimize f: x + 9^9^9^9^9;", "model --to mod");
     assert!(output.status.success() && output.stdout.len() < 1000);
 }
+
+#[test]
+fn long_numbers_and_long_arithmetic_are_refused_early() {
+    let listed = |count: usize, item: fn(usize) -> String| (1..count).map(item).collect::<String>();
+    let declared = listed(20_000, |k| format!("var x{k};"));
+    let total = listed(20_000, |k| format!("+x{k}"));
+    for (file, expected) in [
+        (format!("min\n {}\nend", listed(500_000, |k| format!("+ 1e5000 x{k}\n"))), "very long numbers"),
+        (format!("ROWS\n N f\nCOLUMNS\n{}ENDATA", listed(500_000, |k| format!(" x{k} f 1e-5000\n"))), "very long"),
+        (nl::with_objective(&format!("o54\n500000\n{}", "n1e5000\n".repeat(500_000))), "very long numbers"),
+        (format!("{declared} minimize f: 9^20000*({total});"), "very long numbers"),
+        (format!("param p := 9^20000; {}", listed(500_000, |k| format!("var x{k} <= p;"))), "very long numbers"),
+        (format!("minimize f: {};", listed(500_000, |k| format!("+1/{k}"))), "exact arithmetic"),
+        (format!("var x; minimize f: {};", listed(500_000, |k| format!("+x/{k}"))), "exact arithmetic"),
+        (format!("{declared} minimize f: {}{total}{};", "1*(".repeat(9000), ")".repeat(9000)), "exact arithmetic"),
+    ] {
+        fails(file, "model out.lp", expected);
+    }
+}
+
+#[test]
+fn nested_sums_are_collected_once() {
+    let declared: String = (0..100_000).map(|k| format!("var x{k};")).collect();
+    let total: String = (0..100_000).map(|k| format!("+x{k}")).collect();
+    let file = format!("{declared} minimize f: {}{total}{};", "x0-(".repeat(9000), ")".repeat(9000));
+    let (output, _) = convert(file.as_bytes(), "model --to mod");
+    assert!(String::from_utf8(output.stdout).unwrap().contains("minimize obj: x0 + x1 + x2 +"));
+}

@@ -4,6 +4,9 @@ mod ampl;
 mod command;
 #[cfg(feature = "solver")]
 mod either_or;
+#[cfg(feature = "solver")]
+mod functions;
+mod infinity;
 mod lp;
 mod mps;
 mod nl;

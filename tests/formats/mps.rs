@@ -122,3 +122,61 @@ fn faults_have_a_line_and_a_cause() {
         refused(with(rest), expected);
     }
 }
+
+#[test]
+fn a_blank_name_field_repeats_the_name_before_it() {
+    let file = "\
+ROWS
+ N  f
+ L  c
+ L  ROW 2
+COLUMNS
+    x         f         1
+              c         2              ROW 2     3
+    1         c         1
+              ROW 2     4
+RHS
+    first     c         5
+              ROW 2     6
+    second    c         7
+              f         8
+BOUNDS
+ UP first     1         9
+ BV           x         1
+ UP second    1         2
+ FR           x
+QUADOBJ
+    x         x         2
+              1         3
+ENDATA";
+    let expected = "var x binary; var _1 >= 0, <= 9; minimize obj: x + x^2 + 3*x*_1; \
+                    c: 2*x + _1 <= 5; ROW_2: 3*x + 4*_1 <= 6;";
+    assert_eq!(meaning(file), expected);
+    refused(with("COLUMNS\n z f 1\n c 2"), ":11: expected a column");
+}
+
+#[test]
+fn a_dollar_starts_a_comment_where_it_starts_no_name() {
+    let file = "NAME\nROWS $ all\n N $f $cost\n L c $ limit\nCOLUMNS\n $ a note\n $x $f 1 $c 9\n $x c 2 $two\n\
+                RHS\n $R c 4 $four\nBOUNDS\n UP $B $x 3 $three\n MI $B $x $none\nENDATA $ done";
+    assert_eq!(meaning(file), "var _x <= 3; minimize obj: _x; c: 2*_x <= 4;");
+    assert!(!restated(file, Format::Mps).contains(" $"));
+}
+
+#[test]
+fn further_sections_of_rows_hold_constraints() {
+    for heading in ["LAZYCONS", "LAZYCONS 3", "DELAYEDROWS", "USERCUTS", "MODELCUTS"] {
+        let file = format!("ROWS\n N f\n{heading}\n L c\nCOLUMNS\n x c 1\nENDATA");
+        assert!(meaning(file).ends_with("c: x <= 0;"), "{heading}");
+    }
+}
+
+#[test]
+fn what_other_writers_repeat_or_leave_out_is_read() {
+    assert!(meaning(with("QCMATRIX c\n x x 0.5\n x x 1\n x y 1\n y x 2\n x y 1")).ends_with("1.5*x^2 + 4*x*y <= 0;"));
+    assert!(meaning(with("COLUMNS\n z c 0 c 2\n z c 0")).ends_with("c: x + y + 2*z <= 0;"));
+    let late = with("BOUNDS\n LO B z 2\nQUADOBJ\n z w 1");
+    assert!(meaning(&late).contains("var z >= 2; var w >= 0; minimize obj: z*w;"));
+    warned(late, &["not in COLUMNS, and is read as a new variable (`z` and 1 more)"]);
+    warned(with("RANGES\n R f 1"), &["a range on an N row is ignored"]);
+}

@@ -102,3 +102,33 @@ fn faults_have_a_line_and_a_cause() {
         refused(text().replacen(old, new, 1), expected);
     }
 }
+
+/// A file with three free variables and no constraint, whose objective is `expression`.
+pub fn with_objective(expression: &str) -> String {
+    format!(
+        "g3 1 1 0\n 3 0 1\n 0 1\n 0 0\n 0 3 0\n 0 0\n 0 0 0 0 0\n 0 0\n 0 0\n 0 0 0 0 0\nb\n3\n3\n3\nO0 0\n{expression}\n"
+    )
+}
+
+#[test]
+fn each_code_for_a_power_gives_the_same_graph() {
+    for (special, general) in [("o76 v0 n3", "o5 v0 n3"), ("o77 v0", "o5 v0 n2"), ("o78 n2 v0", "o5 n2 v0")] {
+        let [special, general] = [special, general].map(|words| meaning(with_objective(&words.replace(' ', "\n"))));
+        assert_eq!(special, general);
+    }
+}
+
+#[test]
+fn a_chain_of_sums_may_be_of_any_length() {
+    let chain = format!("{}v0{}", "o1\n".repeat(30_000), "\no16\no1\nv1\nv2".repeat(30_000));
+    assert!(meaning(with_objective(&chain)).ends_with("obj: v0 + 30000*v1 - 30000*v2;"));
+}
+
+#[test]
+fn a_nonlinear_constraint_needs_no_j_segment() {
+    let file = "g3 1 1 0\n 2 2 0\n 1 0\n 0 0\n 2 2 0\n 0 0\n 0 0 0 0 0\n 3 0\n 0 0\n 0 0 0 0 0\n\
+                b\n3\n3\nr\n1 4\n1 5\nC0\no2\nv0\no0\nv0\nv1\nC1\nn0\nJ1 1\n1 2\n";
+    assert!(meaning(file).ends_with("c0: v0*(v0 + v1) <= 4; c1: 2*v1 <= 5;"));
+    refused(file.split("J1").next().unwrap(), "truncated");
+    refused(file.replace("J1", "k1\n1\nJ1"), "truncated");
+}

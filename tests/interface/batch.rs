@@ -29,3 +29,14 @@ fn a_folder_with_no_model_is_refused() {
     run(["batch", tempdir().unwrap().path().to_str().unwrap()]).assert_refused("holds no");
     run(["batch", "absent"]).assert_refused("absent");
 }
+
+#[test]
+fn no_name_in_a_sheet_is_a_formula() {
+    let folder = tempdir().unwrap();
+    let names = ["+1.mod", "-1.mod", "=1+1.mod", "@SUM(1).mod"];
+    names.iter().for_each(|name| drop(put(&folder, name, "var x >= -2; minimize f: x;")));
+    let sheet = run(["batch", folder.path().to_str().unwrap(), "--csv"]).success();
+    let rows: Vec<_> = csv::Reader::from_reader(sheet.as_bytes()).into_records().map(Result::unwrap).collect();
+    assert_eq!(rows.iter().map(|row| &row[0]).collect::<Vec<_>>(), names.map(|name| format!("'{name}")));
+    assert_eq!(&rows[0][2], "-2");
+}

@@ -7,6 +7,7 @@ mod builder;
 mod command;
 #[cfg(feature = "good_lp")]
 mod good_lp;
+mod inputs;
 mod instances;
 mod serialized;
 mod solving;

@@ -6,9 +6,8 @@ mod sol;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use self::sol::BANNER;
 use super::{Failure, console, solve, summary};
-
-const BANNER: &str = concat!("surebound ", env!("CARGO_PKG_VERSION"));
 
 /// Runs the command if `words`, which leave out the program's name, speak this protocol.
 pub fn run(words: &[OsString]) -> Option<Result<(), Failure>> {

@@ -1,11 +1,12 @@
 //! The `.sol` file, in its text form, which readers accept for a binary `.nl` file too.
 
-use super::BANNER;
 use crate::cli::console::enclosure;
 use crate::search::{Outcome, Status};
 use crate::trusted::format::AmplHeader;
 use crate::trusted::number::RationalExt;
 
+/// How the solver names itself to AMPL.
+pub const BANNER: &str = concat!("surebound ", env!("CARGO_PKG_VERSION"));
 /// The kind of a suffix that is real (4) and belongs to the whole problem (3).
 const PROBLEM_SUFFIX: u8 = 4 | 3;
 

@@ -29,6 +29,7 @@ fn any_expression(model: &mut Model, rng: &mut fastrand::Rng, depth: u32) -> Aff
         6 => model.graph.sqrt(a),
         7 if rng.bool() => model.graph.min(a, b),
         7 => model.graph.max(a, b),
+        _ if rng.u8(..3) == 0 => model.graph.apply([Asin, Acos, Sinh, Asinh, Acosh, Atanh][rng.usize(..6)], a),
         _ => model.graph.apply([Exp, Log, Log10, XLogX, Abs, Sin, Cos, Tan, Atan, Tanh][rng.usize(..10)], a),
     }
 }

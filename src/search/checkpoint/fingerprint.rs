@@ -69,6 +69,12 @@ impl Hash {
             Node::Apply(Elementary::Tan, _) => "tan",
             Node::Apply(Elementary::Atan, _) => "atan",
             Node::Apply(Elementary::Tanh, _) => "tanh",
+            Node::Apply(Elementary::Asin, _) => "asin",
+            Node::Apply(Elementary::Acos, _) => "acos",
+            Node::Apply(Elementary::Sinh, _) => "sinh",
+            Node::Apply(Elementary::Asinh, _) => "asinh",
+            Node::Apply(Elementary::Acosh, _) => "acosh",
+            Node::Apply(Elementary::Atanh, _) => "atanh",
         };
         node.operands().into_iter().fold(self.word(name), Self::operand)
     }

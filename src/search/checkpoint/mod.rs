@@ -68,7 +68,7 @@ pub fn in_session(
         return solve(options);
     }
     let fresh = unbegun(model, options);
-    let earlier = options.resume.as_deref().map_or(Ok(fresh.clone()), |path| load(path, &fresh, options))?;
+    let earlier = options.resume.as_deref().map_or(Ok(fresh.clone()), |path| load(path, model, &fresh, options))?;
     let mut notes = Vec::new();
     let path = options.checkpoint.as_deref().map(|path| prepare(path, &earlier, options, &mut notes)).transpose()?;
     let session = Arc::new(Session::new(earlier, path, None));
@@ -77,12 +77,21 @@ pub fn in_session(
     Ok(outcome)
 }
 
-fn load(path: &Path, fresh: &Frontier, options: &Options) -> Result<Frontier, SolveError> {
+fn load(path: &Path, model: &Model, fresh: &Frontier, options: &Options) -> Result<Frontier, SolveError> {
     let refuse = |cause: &str| SolveError::InvalidOption(format!("cannot resume from {}: {cause}", path.display()));
     if options.certificate.is_some() {
         return Err(refuse("a certificate needs the whole proof, and a checkpoint holds none; drop --certificate"));
     }
-    match file::read::<Frontier>(path).map_err(|cause| refuse(&cause))? {
+    let mut stored = file::read::<Frontier>(path).map_err(|cause| refuse(&cause))?;
+    // Version 0.1.0 read `asinh` and its kin as formulas, which gave the same model another fingerprint.
+    let spelled_out = || crate::trusted::format::with_formulas(model).map(|same| fingerprint(&same.lowered()));
+    if stored.model != fresh.model && spelled_out().as_ref() == Some(&stored.model) {
+        if stored.subject.as_ref() == Some(&stored.model) {
+            stored.subject = Some(fresh.model.clone());
+        }
+        stored.model = fresh.model.clone();
+    }
+    match stored {
         frontier if frontier.model != fresh.model => Err(refuse("it is a checkpoint of another model")),
         frontier if frontier.tolerance != fresh.tolerance => Err(refuse("it was made with another equality tolerance")),
         frontier => Ok(frontier),

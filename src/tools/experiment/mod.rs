@@ -35,6 +35,7 @@ pub use audit::{Audit, Mistake};
 pub use families::Family;
 pub use policy::{Belief, Policy};
 pub use record::{Record, Trial, Verdict};
+pub use results::as_text;
 pub use stress::Stress;
 pub use study::{Event, Plan, Source, StudyError};
 pub use trial::watch;

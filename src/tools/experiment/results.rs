@@ -46,7 +46,7 @@ fn prunes(record: &Record, count: fn(&Audit) -> u64) -> String {
 }
 
 /// A leading apostrophe keeps a spreadsheet from reading a formula, a number or a date.
-fn as_text(text: &str) -> String {
+pub fn as_text(text: &str) -> String {
     let is_formula = text.starts_with(|c: char| "=+-@".contains(c) || c.is_whitespace());
     let is_numeric = !text.is_empty() && text.chars().all(|c| c.is_ascii_digit() || "eE+-.,:/%".contains(c));
     if is_formula || is_numeric { format!("'{text}") } else { text.to_owned() }

@@ -34,6 +34,7 @@ use self::lines::Lines;
 use self::replay::Replay;
 pub use self::verdict::Checked;
 use self::words::{Tested, Words};
+use crate::trusted::format;
 use crate::trusted::model::Model;
 use crate::trusted::number::DefaultFloatMode;
 
@@ -65,6 +66,27 @@ pub enum CheckError {
 /// The file is in the native format or in VIPR, gzipped or not.
 pub fn check(model: &Model, certificate: impl AsRef<Path>) -> Result<Checked, CheckError> {
     let path = certificate.as_ref();
+    match check_file(model, path) {
+        // A certificate of version 0.1.0 is about the same model, but with formulas for `asinh` and its kin.
+        Err(rejection @ CheckError::Rejected { .. }) if path.is_file() => match format::with_formulas(model) {
+            Some(same) => check_file(&same, path).map_err(|other| rejection.or_later(other)),
+            None => Err(rejection),
+        },
+        result => result,
+    }
+}
+
+impl CheckError {
+    /// Of two rejections, the one that came further into the file.
+    fn or_later(self, other: Self) -> Self {
+        match (&self, &other) {
+            (Self::Rejected { line, .. }, Self::Rejected { line: later, .. }) if later > line => other,
+            _ => self,
+        }
+    }
+}
+
+fn check_file(model: &Model, path: &Path) -> Result<Checked, CheckError> {
     let mut file = File::open(path).map(|file| BufReader::with_capacity(BUFFER, file));
     if let Ok(Err(cause)) = file.as_mut().map(|file| file.fill_buf().map(drop)) {
         file = Err(cause);
@@ -76,11 +98,21 @@ pub fn check(model: &Model, certificate: impl AsRef<Path>) -> Result<Checked, Ch
 pub fn check_stream(model: &Model, mut input: impl BufRead) -> Result<Checked, CheckError> {
     let (_mode, started) = (DefaultFloatMode::enter(), Instant::now());
     let mut lines = match input.fill_buf().is_ok_and(|start| start.starts_with(&[0x1f, 0x8b])) {
-        true => Lines::new(BufReader::with_capacity(BUFFER, MultiGzDecoder::new(input))),
-        false => Lines::new(input),
-    };
+        true => lines_of(BufReader::with_capacity(BUFFER, MultiGzDecoder::new(input))),
+        false => lines_of(input),
+    }
+    .map_err(|reason| CheckError::Rejected { line: 1, reason })?;
     let result = replay(model, &mut lines).map_err(|reason| CheckError::Rejected { line: lines.count, reason })?;
     Ok(Checked { seconds: started.elapsed().as_secs_f64(), ..result })
+}
+
+/// The lines of a certificate, which an editor may have saved in another encoding or with other line ends.
+fn lines_of<'a>(mut input: impl BufRead + 'a) -> Tested<Lines<'a>> {
+    if !input.fill_buf().is_ok_and(format::needs_decoding) {
+        return Ok(Lines::new(input));
+    }
+    let text = format::read_text(input, "the certificate").map_err(|error| error.cause)?;
+    Ok(Lines::new(io::Cursor::new(text)))
 }
 
 fn replay(model: &Model, lines: &mut Lines) -> Tested<Checked> {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::Path;
 
 use super::error::{Fault, refuse};
+use super::literal::sense_of;
 
 /// A format of model files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,14 +53,14 @@ impl Format {
         let is_end = |line: &str| line.trim().eq_ignore_ascii_case("end");
         let format = match (word.as_str(), first.as_bytes()) {
             (_, [b'*', ..]) | ("name" | "rows" | "objsense" | "objname", _) => Some(Self::Mps),
-            (_, [b'\\', ..]) => Some(Self::Lp),
+            (_, [b'\\', ..]) | ("problem", _) => Some(Self::Lp),
             (_, [b'#', ..] | [b'/', b'*', ..]) | ("var" | "param" | "set" | "option" | "reset" | "model", _) => {
                 Some(Self::Mod)
             }
             ("g", _) => Some(Self::Nl),
             // Both formats may start with the objective, but only an LP file has a line `End`.
             ("minimize" | "maximize", _) if first.contains(';') && !text.lines().any(is_end) => Some(Self::Mod),
-            _ if super::lp::sense_of(&word).is_some() => Some(Self::Lp),
+            _ if sense_of(&word).is_some() => Some(Self::Lp),
             _ => None,
         };
         match (format, Self::of_path(name)) {

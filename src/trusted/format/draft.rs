@@ -4,7 +4,9 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::error::Warnings;
+use super::context::Context;
+use super::error::{Fault, Warnings};
+use super::literal::{End, Relation};
 use crate::trusted::model::{Affine, Model, Operand, Range, Variable};
 use crate::trusted::number::Rational;
 
@@ -19,13 +21,13 @@ pub(super) struct Stated {
 pub(super) struct Draft<'a> {
     pub model: Model,
     pub stated: Vec<Stated>,
-    pub warnings: &'a mut Warnings,
+    pub context: &'a mut Context,
     index: FxHashMap<&'a str, u32>,
 }
 
 impl<'a> Draft<'a> {
-    pub fn new(warnings: &'a mut Warnings) -> Self {
-        Self { model: Model::default(), stated: Vec::new(), warnings, index: FxHashMap::default() }
+    pub fn new(context: &'a mut Context) -> Self {
+        Self { model: Model::default(), stated: Vec::new(), context, index: FxHashMap::default() }
     }
 
     pub fn find(&self, name: &str) -> Option<usize> {
@@ -47,12 +49,25 @@ impl<'a> Draft<'a> {
 
     pub fn set_lower(&mut self, index: usize, end: Option<Rational>) {
         let Variable { name, bounds, .. } = &mut self.model.variables[index];
-        restate(&mut bounds.lower, &mut self.stated[index].lower, end, name, self.warnings);
+        restate(&mut bounds.lower, &mut self.stated[index].lower, end, name, &mut self.context.warnings);
     }
 
     pub fn set_upper(&mut self, index: usize, end: Option<Rational>) {
         let Variable { name, bounds, .. } = &mut self.model.variables[index];
-        restate(&mut bounds.upper, &mut self.stated[index].upper, end, name, self.warnings);
+        restate(&mut bounds.upper, &mut self.stated[index].upper, end, name, &mut self.context.warnings);
+    }
+
+    /// Takes in `variable relation end`, which replaces both bounds if it is an equality, and else one.
+    pub fn state_bound(&mut self, index: usize, relation: Relation, end: End) -> Result<(), Fault> {
+        let Range { lower, upper } =
+            self.context.open_huge_ends(relation.range(end)?, &self.model.variables[index].name);
+        if relation != Relation::AtMost {
+            self.set_lower(index, lower);
+        }
+        if relation != Relation::AtLeast {
+            self.set_upper(index, upper);
+        }
+        Ok(())
     }
 
     /// The operand for the product of two variables.

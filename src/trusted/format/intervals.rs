@@ -6,11 +6,13 @@
 use std::collections::BTreeMap;
 
 use super::error::{Fault, Quoted, refuse};
+use super::limits::{MAX_INTERVAL_BITS, bits};
 use crate::trusted::model::{Affine, Constraint, Model, Node, Operand, Span, UncertainModel, UncertainRow};
 use crate::trusted::number::Rational;
 
 const NONLINEAR: &str = "it is nonlinear, and interval data need a linear model (an interval may only add or multiply)";
 const SHARED: &str = "one interval reaches several coefficients or sides, but each must vary on its own";
+const TOO_LONG: &str = "arithmetic on its intervals gives numbers of more than 65,536 bits: write them as decimals";
 
 /// The intervals of a file, in order; `None` once used. Their stand-ins count down from the last index.
 #[derive(Default)]
@@ -69,7 +71,7 @@ impl Expansion {
         for (operand, weight) in sum.terms() {
             for (key, span) in self.operand(*operand)? {
                 let entry = total.entry(key).or_default();
-                *entry = entry.plus(&span.times(&Span::point(weight.clone())));
+                *entry = within_limit(entry.plus(&span.times(&Span::point(weight.clone()))))?;
             }
         }
         total.retain(|_, span| *span != Span::default());
@@ -91,7 +93,7 @@ impl Expansion {
             return Err(SHARED);
         }
         let factor = factor.remove(&None).unwrap_or_default();
-        Ok(other.into_iter().map(|(key, span)| (key, span.times(&factor))).collect())
+        other.into_iter().map(|(key, span)| Ok((key, within_limit(span.times(&factor))?))).collect()
     }
 
     fn row(&mut self, Constraint { name, body, sides }: &Constraint) -> Result<UncertainRow, &'static str> {
@@ -105,4 +107,8 @@ impl Expansion {
         let entries = form.into_iter().filter_map(|(column, span)| Some((column?, span))).collect();
         Ok(UncertainRow { name: name.clone(), entries, lower: side(&sides.lower), upper: side(&sides.upper), equality })
     }
+}
+
+fn within_limit(span: Span) -> Result<Span, &'static str> {
+    if bits(&span.lower).max(bits(&span.upper)) > MAX_INTERVAL_BITS { Err(TOO_LONG) } else { Ok(span) }
 }

@@ -1,7 +1,10 @@
 //! What a file may ask of a reader. Past a limit, the file is refused.
 
+use dashu_base::BitTest;
+
 use super::error::{Fault, refuse};
-use crate::trusted::model::Affine;
+use crate::trusted::model::{Affine, Graph};
+use crate::trusted::number::Rational;
 pub use crate::trusted::number::{MAX_DIGITS, MAX_EXPONENT};
 
 /// The most bytes in a file, also after gunzip. It keeps every index within 32 bits.
@@ -13,21 +16,153 @@ pub const ALWAYS_UNPACKED: u64 = 64 << 20;
 /// The most operations and brackets that may be open at once in an expression.
 pub const MAX_DEPTH: usize = 10_000;
 /// The most terms that substituting a file's defined variables may copy, beyond one for each byte of the file.
-pub const MAX_SUBSTITUTED_TERMS: usize = 4_000_000;
+pub const MAX_SUBSTITUTED_TERMS: u64 = 4_000_000;
+/// The most bytes that a file's long numbers may fill, beyond [`LONG_NUMBER_BYTES_PER_BYTE`] times its size.
+pub const MAX_LONG_NUMBER_BYTES: u64 = 32 << 20;
+/// It is enough for a file that holds nothing but `1e308`.
+pub const LONG_NUMBER_BYTES_PER_BYTE: u64 = 24;
+/// The most steps of arithmetic on a file's constants, beyond [`STEPS_PER_BYTE`] for each of its bytes.
+/// A step is one product of machine words.
+pub const MAX_STEPS: u64 = 200_000_000;
+/// It is enough for a file that holds nothing but operations on short numbers.
+pub const STEPS_PER_BYTE: u64 = 50;
+/// The most bits in the end of an interval that is computed from others.
+pub const MAX_INTERVAL_BITS: usize = 1 << 16;
 
-/// How many more terms may be copied out of definitions. A short file could otherwise fill the memory.
-pub(super) struct Substitutions(usize);
+/// What it costs to handle a number at all, in steps.
+const STEPS_PER_NUMBER: u64 = 16;
+/// A number of more words than this is long.
+const SHORT_WORDS: u64 = 4;
 
-impl Substitutions {
+/// An operation of the graph on two arguments.
+pub(super) type Operation = fn(&mut Graph, Affine, Affine) -> Affine;
+
+/// What reading may still spend. It keeps time and memory linear in the size of the file.
+pub(super) struct Allowance {
+    copied_terms: u64,
+    long_number_bytes: u64,
+    steps: u64,
+}
+
+impl Allowance {
     pub fn for_file(bytes: usize) -> Self {
-        Self(MAX_SUBSTITUTED_TERMS + bytes)
+        let bytes = bytes as u64;
+        Self {
+            copied_terms: MAX_SUBSTITUTED_TERMS + bytes,
+            long_number_bytes: MAX_LONG_NUMBER_BYTES + LONG_NUMBER_BYTES_PER_BYTE * bytes,
+            steps: MAX_STEPS + STEPS_PER_BYTE * bytes,
+        }
     }
 
+    /// `value`, if there is room for it.
+    pub fn keep(&mut self, value: Rational) -> Result<Rational, Fault> {
+        self.spend_bytes(long_bytes(&value)).map(|()| value)
+    }
+
+    /// A copy of the value of a parameter or defined variable.
     pub fn copy(&mut self, definition: &Affine) -> Result<Affine, Fault> {
-        let Some(left) = self.0.checked_sub(definition.terms().len()) else {
+        let Some(left) = self.copied_terms.checked_sub(definition.terms().len() as u64) else {
             refuse!("substituting the defined variables takes more than {MAX_SUBSTITUTED_TERMS} terms");
         };
-        self.0 = left;
+        self.copied_terms = left;
+        self.spend_bytes(Size::of(definition).long_bytes)?;
         Ok(definition.clone())
     }
+
+    /// Pays for bringing `text` to lowest terms, if it is a fraction.
+    pub fn reduce_fraction(&mut self, text: &str) -> Result<(), Fault> {
+        const DIGITS_PER_WORD: u64 = 19;
+        let Some((top, bottom)) = text.split_once('/') else { return Ok(()) };
+        self.spend_steps((top.len() as u64 / DIGITS_PER_WORD) * (bottom.len() as u64 / DIGITS_PER_WORD))
+    }
+
+    /// Adds `addend` to `total`.
+    pub fn add(&mut self, total: &mut Rational, addend: Rational) -> Result<(), Fault> {
+        if !addend.is_zero() {
+            self.spend_steps(words(total) * words(&addend))?;
+            *total += addend;
+        }
+        Ok(())
+    }
+
+    /// `operation(left, right)`.
+    pub fn apply(
+        &mut self,
+        graph: &mut Graph,
+        operation: Operation,
+        left: Affine,
+        right: Affine,
+    ) -> Result<Affine, Fault> {
+        let sizes = [&left, &right].map(Size::of);
+        let [first, second] = &sizes;
+        self.spend_steps(STEPS_PER_NUMBER * (first.numbers + second.numbers))?;
+        // A constant may be multiplied into each number of the other argument.
+        if let Some(constant) = sizes.iter().find(|size| size.numbers == 1) {
+            self.spend_steps(first.words.saturating_mul(second.words))?;
+            self.require_bytes(constant.long_bytes.saturating_mul(first.numbers.max(second.numbers) - 1))?;
+        }
+        let result = operation(graph, left, right);
+        self.spend_bytes(Size::of(&result).long_bytes.saturating_sub(first.long_bytes + second.long_bytes))?;
+        Ok(result)
+    }
+
+    fn require_bytes(&self, bytes: u64) -> Result<(), Fault> {
+        if bytes > self.long_number_bytes {
+            refuse!(
+                "very long numbers, such as 1e5000, take more than {} MiB plus {LONG_NUMBER_BYTES_PER_BYTE} times the \
+                 file's size: rescale the model",
+                MAX_LONG_NUMBER_BYTES >> 20
+            );
+        }
+        Ok(())
+    }
+
+    fn spend_bytes(&mut self, bytes: u64) -> Result<(), Fault> {
+        self.require_bytes(bytes)?;
+        self.long_number_bytes -= bytes;
+        Ok(())
+    }
+
+    fn spend_steps(&mut self, steps: u64) -> Result<(), Fault> {
+        let Some(left) = self.steps.checked_sub(steps) else {
+            refuse!(
+                "exact arithmetic on the constants takes more than {MAX_STEPS} steps plus {STEPS_PER_BYTE} for each \
+                 byte of the file: write long sums of fractions as decimals, and multiply out nested brackets"
+            );
+        };
+        self.steps = left;
+        Ok(())
+    }
+}
+
+/// How much a sum holds.
+struct Size {
+    /// Its weights and its constant.
+    numbers: u64,
+    words: u64,
+    long_bytes: u64,
+}
+
+impl Size {
+    fn of(sum: &Affine) -> Self {
+        let numbers = || sum.terms().iter().map(|(_, weight)| weight).chain([sum.constant()]);
+        Self {
+            numbers: sum.terms().len() as u64 + 1,
+            words: numbers().map(words).sum(),
+            long_bytes: numbers().map(long_bytes).sum(),
+        }
+    }
+}
+
+/// The bits in the numerator and the denominator.
+pub(super) fn bits(value: &Rational) -> usize {
+    value.numerator().bit_len() + value.denominator().bit_len()
+}
+
+fn words(value: &Rational) -> u64 {
+    bits(value) as u64 / 64 + 1
+}
+
+fn long_bytes(value: &Rational) -> u64 {
+    8 * words(value).saturating_sub(SHORT_WORDS)
 }

@@ -1,9 +1,9 @@
-//! Numbers in files.
+//! The words that all formats share: numbers, infinities, relations and senses.
 
 use dashu_base::BitTest;
 
-use super::error::{Fault, Quoted, Warnings, refuse};
-use crate::trusted::model::Range;
+use super::error::{Fault, Quoted, refuse};
+use crate::trusted::model::{Range, Sense};
 use crate::trusted::number::{Rational, RationalExt, parse_decimal};
 
 /// The rational that `text` spells.
@@ -29,6 +29,19 @@ pub(super) fn literal_length(text: &[u8], marks: &[u8]) -> usize {
         _ => return mantissa,
     };
     digits + text[digits..].iter().take_while(|byte| byte.is_ascii_digit()).count()
+}
+
+pub(super) fn signed(negative: bool, value: Rational) -> Rational {
+    if negative { -value } else { value }
+}
+
+/// The sense that `word` spells, in either case.
+pub(super) fn sense_of(word: &str) -> Option<Sense> {
+    match word.to_ascii_lowercase().as_str() {
+        "min" | "minimize" | "minimise" | "minimum" => Some(Sense::Minimize),
+        "max" | "maximize" | "maximise" | "maximum" => Some(Sense::Maximize),
+        _ => None,
+    }
 }
 
 pub(super) fn spells_infinity(word: &str) -> bool {
@@ -60,14 +73,11 @@ impl End {
         number(text).map(Self::Finite)
     }
 
-    /// What it means as a bound or side of `owner` in an MPS or LP file.
-    pub fn by_convention(self, owner: &str, warnings: &mut Warnings) -> Self {
+    /// The same end, with `change` applied if it is finite.
+    pub fn try_map(self, change: impl FnOnce(Rational) -> Result<Rational, Fault>) -> Result<Self, Fault> {
         match self {
-            Self::Finite(value) if is_conventionally_infinite(&value) => {
-                warnings.about(owner, "a bound or side of 1e30 or more is read as infinite");
-                Self::infinite(value.is_negative())
-            }
-            end => end,
+            Self::Finite(value) => change(value).map(Self::Finite),
+            infinite => Ok(infinite),
         }
     }
 

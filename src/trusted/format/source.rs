@@ -8,8 +8,28 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::bufread::MultiGzDecoder;
 
-use super::error::{Fault, Warnings, refuse};
+use super::error::{Fault, ReadError, Warnings, refuse};
 use super::limits::{ALWAYS_UNPACKED, MAX_BYTES, MAX_EXPANSION};
+
+/// The text of any file that people or other programs write: gzipped or not, in any encoding, with any line ends.
+pub fn load_text(path: &Path) -> Result<String, ReadError> {
+    load(path).and_then(text_of).map_err(|fault| fault.in_file(&name_of(path)))
+}
+
+/// [`load_text`] for the contents of a file called `name`.
+pub fn read_text(input: impl Read, name: &str) -> Result<String, ReadError> {
+    loaded(read_up_to(input, MAX_BYTES, 0)).and_then(text_of).map_err(|fault| fault.in_file(name))
+}
+
+fn text_of(bytes: Vec<u8>) -> Result<String, Fault> {
+    Ok(decode(&unpack(&bytes)?, &mut Warnings::default())?.into_owned())
+}
+
+/// Whether a file that begins with `start` must go through [`read_text`], and cannot be read line by line as it is.
+pub fn needs_decoding(start: &[u8]) -> bool {
+    let has_lone_return = start.windows(2).any(|pair| pair[0] == b'\r' && pair[1] != b'\n');
+    marked_encoding(start).is_some() || has_lone_return
+}
 
 pub(super) fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
@@ -21,12 +41,15 @@ pub(super) fn name_of(path: &Path) -> String {
 }
 
 pub(super) fn load(path: &Path) -> Result<Vec<u8>, Fault> {
-    let loaded = if is_standard_input(path) {
+    loaded(if is_standard_input(path) {
         read_up_to(io::stdin().lock(), MAX_BYTES, 0)
     } else {
         File::open(path).and_then(|file| read_up_to(&file, MAX_BYTES, file.metadata()?.len()))
-    };
-    match loaded {
+    })
+}
+
+fn loaded(outcome: io::Result<Option<Vec<u8>>>) -> Result<Vec<u8>, Fault> {
+    match outcome {
         Ok(Some(bytes)) => Ok(bytes),
         Ok(None) => refuse!("the file is larger than the limit of {MAX_BYTES} bytes"),
         Err(error) => refuse!("cannot read the file: {error}"),
@@ -71,11 +94,7 @@ pub(super) fn decode<'a>(bytes: &'a [u8], warnings: &mut Warnings) -> Result<Cow
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         refuse!("the file is in UTF-32, which is not supported: save it as UTF-8");
     }
-    let marked = Encoding::for_bom(bytes).or(match bytes {
-        [1..=255, 0, 1..=255, 0, ..] => Some((UTF_16LE, 0)),
-        [0, 1..=255, 0, 1..=255, ..] => Some((UTF_16BE, 0)),
-        _ => None,
-    });
+    let marked = marked_encoding(bytes);
     let (encoding, mark) = marked.unwrap_or((UTF_8, 0));
     // A DOS editor ends a file with Ctrl-Z.
     let bytes = if encoding == UTF_8 { bytes.strip_suffix(b"\x1a").unwrap_or(bytes) } else { bytes };
@@ -95,6 +114,15 @@ pub(super) fn decode<'a>(bytes: &'a [u8], warnings: &mut Warnings) -> Result<Cow
         }
     }
     Ok(with_plain_blanks(text))
+}
+
+/// The encoding that the first bytes show, and the length of its byte-order mark.
+fn marked_encoding(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+    Encoding::for_bom(bytes).or(match bytes {
+        [1..=255, 0, 1..=255, 0, ..] => Some((UTF_16LE, 0)),
+        [0, 1..=255, 0, 1..=255, ..] => Some((UTF_16BE, 0)),
+        _ => None,
+    })
 }
 
 fn with_plain_blanks(mut text: Cow<str>) -> Cow<str> {

@@ -1,5 +1,7 @@
 //! The state of a model that is being written.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::lineage::Lineage;
@@ -23,4 +25,6 @@ pub(crate) struct Authoring {
     /// The first `indexed` variables by name. Those that a reader made are indexed when first needed.
     pub(super) names: FxHashMap<String, usize>,
     pub(super) indexed: usize,
+    /// The file that the model was read from, if it calls a function that version 0.1.0 read as a formula.
+    pub file: Option<Arc<[u8]>>,
 }

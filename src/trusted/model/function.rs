@@ -60,6 +60,12 @@ impl Function {
             Named(Tan) => x.tan(),
             Named(Atan) => x.atan(),
             Named(Tanh) => x.tanh(),
+            Named(Asin) => x.asin(),
+            Named(Acos) => x.acos(),
+            Named(Sinh) => x.sinh(),
+            Named(Asinh) => x.asinh(),
+            Named(Acosh) => x.acosh(),
+            Named(Atanh) => x.atanh(),
             Sqrt => x.sqrt(),
             WholePower(n) => x.powi(n),
             RealPower(p) => x.pow(p),
@@ -79,6 +85,12 @@ impl Function {
             Named(Tan) => x.tan().sqr() + 1.0,
             Named(Atan) => (x.sqr() + 1.0).recip(),
             Named(Tanh) => Interval::ONE - x.tanh().sqr(),
+            Named(Asin) => one_minus_square(x).sqrt().recip(),
+            Named(Acos) => -Named(Asin).derivative(x),
+            Named(Sinh) => x.cosh(),
+            Named(Asinh) => (x.sqr() + 1.0).sqrt().recip(),
+            Named(Acosh) => ((self.defined_part(x) - 1.0).sqrt() * (self.defined_part(x) + 1.0).sqrt()).recip(),
+            Named(Atanh) => one_minus_square(x).recip(),
             Sqrt => x.sqrt().recip() * 0.5,
             WholePower(n) => x.powi(n - 1) * n as f64,
             RealPower(p) => p * x.pow(p - 1.0),
@@ -98,6 +110,10 @@ impl Function {
             Named(Tan) => x.tan() * self.derivative(x) * 2.0,
             Named(Atan) => x * self.derivative(x).sqr() * -2.0,
             Named(Tanh) => x.tanh() * self.derivative(x) * -2.0,
+            Named(Asin | Acos) => self.defined_part(x) * self.derivative(x).powi(3),
+            Named(Sinh) => x.sinh(),
+            Named(Asinh | Acosh) => -self.defined_part(x) * self.derivative(x).powi(3),
+            Named(Atanh) => self.defined_part(x) * self.derivative(x).sqr() * 2.0,
             Sqrt => x.sqrt().powi(-3) * -0.25,
             WholePower(n) => x.powi(n - 2) * n as f64 * (n - 1) as f64,
             RealPower(p) => p * (p - 1.0) * x.pow(p - 2.0),
@@ -117,6 +133,12 @@ impl Function {
             Named(Tan) => x.tan_rev(y),
             Named(Atan) => x.atan_rev(y),
             Named(Tanh) => x.tanh_rev(y),
+            Named(Asin) => x.intersect(y.intersect(Interval::UNIT * Interval::PI * 0.5).sin()),
+            Named(Acos) => x.intersect(y.intersect(Interval::ZERO.hull(Interval::PI)).cos()),
+            Named(Sinh) => x.intersect(y.asinh()),
+            Named(Asinh) => x.intersect(y.sinh()),
+            Named(Acosh) => x.intersect(y.intersect(Interval::NONNEGATIVE).cosh()),
+            Named(Atanh) => x.intersect(y.tanh()),
             Sqrt => x.intersect(y.intersect(Interval::NONNEGATIVE).sqr()),
             WholePower(n) => x.powi_rev(n, y),
             RealPower(p) => x.pow_rev(p, y),
@@ -125,22 +147,26 @@ impl Function {
 
     /// Contains every point of `x` at which `f` is defined.
     pub fn defined_part(self, x: Interval) -> Interval {
-        if matches!(self, Named(Log | Log10 | XLogX) | Sqrt | RealPower(_)) {
-            x.intersect(Interval::NONNEGATIVE)
-        } else {
-            x
+        match self {
+            Named(Log | Log10 | XLogX) | Sqrt | RealPower(_) => x.intersect(Interval::NONNEGATIVE),
+            Named(Asin | Acos | Atanh) => x.intersect(Interval::UNIT),
+            Named(Acosh) => x.intersect(Interval::at_least(1.0)),
+            _ => x,
         }
     }
 
     /// What holds on all of `x`; nothing if `x` is empty.
     pub fn regularity(self, x: Interval) -> Regularity {
-        let positive = x.lo() > 0.0;
+        let (positive, size) = (x.lo() > 0.0, x.abs().hi());
         match self {
             _ if x.is_empty() => Regularity::Partial,
-            Named(Exp | Sin | Cos | Atan | Tanh) | WholePower(0..) => Regularity::Smooth,
+            Named(Exp | Sin | Cos | Atan | Tanh | Sinh | Asinh) | WholePower(0..) => Regularity::Smooth,
             Named(Log | Log10 | XLogX) => Regularity::of(positive, true),
             Named(Abs) => Regularity::of(true, !x.contains(0.0)),
             Named(Tan) => Regularity::of(x.avoids_tan_poles(), true),
+            Named(Asin | Acos) => Regularity::of(size <= 1.0, size < 1.0),
+            Named(Acosh) => Regularity::of(x.lo() >= 1.0, x.lo() > 1.0),
+            Named(Atanh) => Regularity::of(size < 1.0, true),
             WholePower(_) => Regularity::of(!x.contains(0.0), true),
             Sqrt => Regularity::of(x.lo() >= 0.0, positive),
             RealPower(p) => Regularity::of(positive || (x.lo() == 0.0 && p.lo() >= 0.0), positive),
@@ -160,6 +186,12 @@ impl Function {
             Named(Tan) => x.tan(),
             Named(Atan) => x.atan(),
             Named(Tanh) => x.tanh(),
+            Named(Asin) => core_math::asin(x),
+            Named(Acos) => core_math::acos(x),
+            Named(Sinh) => core_math::sinh(x),
+            Named(Asinh) => core_math::asinh(x),
+            Named(Acosh) => core_math::acosh(x),
+            Named(Atanh) => core_math::atanh(x),
             Sqrt => x.sqrt(),
             WholePower(n) => x.powi(n as i32),
             RealPower(p) => x.powf(p.lo()),
@@ -169,6 +201,8 @@ impl Function {
     /// About `f′(x)` and `f″(x)`.
     pub fn estimate_derivatives(self, x: f64) -> (f64, f64) {
         let power = |p: f64| (p * x.powf(p - 1.0), p * (p - 1.0) * x.powf(p - 2.0));
+        // 1/√q and its derivative, given q and −q′/2.
+        let inverse_root = |q: f64, half_fall: f64| (1.0 / q.sqrt(), half_fall / (q * q.sqrt()));
         let (y, ln_10) = (|| self.estimate(x), std::f64::consts::LN_10);
         match self {
             Named(Exp) => (y(), y()),
@@ -181,9 +215,24 @@ impl Function {
             Named(Tan) => (1.0 + y().powi(2), 2.0 * y() * (1.0 + y().powi(2))),
             Named(Atan) => (1.0 / (1.0 + x * x), -2.0 * x / (1.0 + x * x).powi(2)),
             Named(Tanh) => (1.0 - y().powi(2), -2.0 * y() * (1.0 - y().powi(2))),
+            Named(Asin) => inverse_root((1.0 - x) * (1.0 + x), x),
+            Named(Acos) => {
+                let (first, second) = Named(Asin).estimate_derivatives(x);
+                (-first, -second)
+            }
+            Named(Sinh) => (x.cosh(), y()),
+            Named(Asinh) => inverse_root(1.0 + x * x, -x),
+            Named(Acosh) => inverse_root((x - 1.0) * (x + 1.0), -x),
+            Named(Atanh) => (1.0 / ((1.0 - x) * (1.0 + x)), 2.0 * x / ((1.0 - x) * (1.0 + x)).powi(2)),
             Sqrt => power(0.5),
             WholePower(n) => (n as f64 * x.powi(n as i32 - 1), (n * (n - 1)) as f64 * x.powi(n as i32 - 2)),
             RealPower(p) => power(p.lo()),
         }
     }
+}
+
+/// Contains `1 − x²` on the part of `x` in `[−1, 1]`. The product keeps its digits near ±1, where the difference cancels.
+fn one_minus_square(x: Interval) -> Interval {
+    let size = x.intersect(Interval::UNIT).abs();
+    ((Interval::ONE - size) * (size + 1.0)).intersect(Interval::ONE - size.sqr())
 }

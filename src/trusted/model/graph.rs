@@ -28,6 +28,16 @@ pub enum Elementary {
     Tan,
     Atan,
     Tanh,
+    /// Defined on `[−1, 1]`.
+    Asin,
+    /// Defined on `[−1, 1]`.
+    Acos,
+    Sinh,
+    Asinh,
+    /// Defined for `x ≥ 1`.
+    Acosh,
+    /// Defined on `(−1, 1)`.
+    Atanh,
 }
 
 /// One operation of the graph.
@@ -187,8 +197,10 @@ impl Graph {
         match (function, argument.as_constant()) {
             (Abs, Some(value)) => value.magnitude().into(),
             (Exp | Cos, Some(value)) if value.is_zero() => Rational::ONE.into(),
-            (Sin | Tan | Atan | Tanh, Some(value)) if value.is_zero() => Rational::ZERO.into(),
-            (Log | Log10 | XLogX, Some(value)) if value.is_one() => Rational::ZERO.into(),
+            (Sin | Tan | Atan | Tanh | Asin | Sinh | Asinh | Atanh, Some(value)) if value.is_zero() => {
+                Rational::ZERO.into()
+            }
+            (Log | Log10 | XLogX | Acos | Acosh, Some(value)) if value.is_one() => Rational::ZERO.into(),
             _ => {
                 let operand = self.operand(argument);
                 self.intern(Node::Apply(function, operand)).into()

@@ -68,6 +68,42 @@ impl Interval {
         self.increasing(core_math::tanh, 0.0).intersect(Self::UNIT)
     }
 
+    /// Encloses `asin x`, for `|x| ≤ 1`.
+    pub fn asin(self) -> Self {
+        self.intersect(Self::UNIT).increasing(core_math::asin, 0.0)
+    }
+
+    /// Encloses `acos x`, for `|x| ≤ 1`.
+    pub fn acos(self) -> Self {
+        (-self).intersect(Self::UNIT).increasing(|x| core_math::acos(-x), -1.0)
+    }
+
+    /// Encloses `sinh x`.
+    pub fn sinh(self) -> Self {
+        self.increasing(core_math::sinh, 0.0)
+    }
+
+    /// Encloses `cosh x`.
+    pub fn cosh(self) -> Self {
+        self.abs().increasing(core_math::cosh, 0.0).intersect(Self::at_least(1.0))
+    }
+
+    /// Encloses `asinh x`.
+    pub fn asinh(self) -> Self {
+        self.increasing(core_math::asinh, 0.0)
+    }
+
+    /// Encloses `acosh x`, for `x ≥ 1`.
+    pub fn acosh(self) -> Self {
+        self.intersect(Self::at_least(1.0)).increasing(core_math::acosh, 1.0)
+    }
+
+    /// Encloses `atanh x`, for `|x| < 1`.
+    pub fn atanh(self) -> Self {
+        let is_somewhere_defined = self.lo() < 1.0 && self.hi() > -1.0;
+        if is_somewhere_defined { self.intersect(Self::UNIT).increasing(core_math::atanh, 0.0) } else { Self::EMPTY }
+    }
+
     /// Encloses the integers `k` for which `(k + phase)·π` lies in the interval.
     pub fn multiples_of_pi(self, phase: f64) -> Self {
         (self / Self::PI - phase).integers()

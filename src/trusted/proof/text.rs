@@ -14,7 +14,7 @@ pub const HEADER: &str = "surebound-certificate";
 pub const VERSION: usize = 1;
 
 /// The name of each function.
-pub const FUNCTIONS: [(&str, Elementary); 10] = [
+pub const FUNCTIONS: [(&str, Elementary); 16] = [
     ("exp", Elementary::Exp),
     ("log", Elementary::Log),
     ("log10", Elementary::Log10),
@@ -25,6 +25,12 @@ pub const FUNCTIONS: [(&str, Elementary); 10] = [
     ("tan", Elementary::Tan),
     ("atan", Elementary::Atan),
     ("tanh", Elementary::Tanh),
+    ("asin", Elementary::Asin),
+    ("acos", Elementary::Acos),
+    ("sinh", Elementary::Sinh),
+    ("asinh", Elementary::Asinh),
+    ("acosh", Elementary::Acosh),
+    ("atanh", Elementary::Atanh),
 ];
 
 /// Something that is spelled as one word, or as a part of one.

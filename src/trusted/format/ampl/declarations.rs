@@ -1,6 +1,10 @@
 //! What follows each keyword of a `.mod` file.
 
-use super::{Meaning, Reader};
+use std::cmp::Ordering;
+
+use super::lexer::Kind;
+use super::reader::{Meaning, Reader};
+use crate::trusted::format::addends;
 use crate::trusted::format::error::{Fault, Quoted, refuse};
 use crate::trusted::format::literal::{End, Relation};
 use crate::trusted::model::{Affine, Constraint, Range, Sense, Variable};
@@ -23,9 +27,45 @@ impl Side {
     }
 }
 
+/// What the declaration of a parameter asks of its value. It is no part of the model.
+enum Check {
+    Integer,
+    Binary,
+    /// The value must compare with the side in one of these ways.
+    Compare(&'static [Ordering], Side),
+}
+
+impl Check {
+    fn orderings(relation: &str) -> Option<&'static [Ordering]> {
+        use Ordering::{Equal, Greater, Less};
+        Some(match relation {
+            "<" => &[Less],
+            "<=" => &[Less, Equal],
+            "==" => &[Equal],
+            "!=" | "<>" => &[Less, Greater],
+            ">=" => &[Greater, Equal],
+            ">" => &[Greater],
+            _ => return None,
+        })
+    }
+
+    /// Whether `value` is known to break it.
+    fn fails(&self, value: &Rational) -> bool {
+        match self {
+            Self::Integer => !value.is_int(),
+            Self::Binary => !value.is_zero() && !value.is_one(),
+            Self::Compare(allowed, Side::Number(End::Finite(side))) => !allowed.contains(&value.cmp(side)),
+            Self::Compare(..) => false,
+        }
+    }
+}
+
 impl Reader<'_> {
     pub(super) fn variable(&mut self) -> Result<(), Fault> {
         let name = self.new_name()?;
+        if self.ahead.is("=") {
+            self.accept(",")?;
+        }
         if self.accept("=")? {
             let value = self.expression()?;
             self.names.insert(name, Meaning::Value(value));
@@ -34,9 +74,7 @@ impl Reader<'_> {
         let index = self.model.variables.len();
         let (mut integer, mut comparisons, mut bounds) = (false, Vec::new(), Range::default());
         while !self.token.is(";") {
-            if self.accept(",")? && self.token.kind == super::Kind::Number {
-                refuse!("a number has a comma: write a decimal point, and no thousands separator");
-            }
+            self.comma_between_attributes()?;
             if self.accept("integer")? {
                 integer = true;
             } else if self.accept("binary")? {
@@ -52,6 +90,13 @@ impl Reader<'_> {
         let bounds = bounds.intersect(&self.compare(name, &Affine::variable(index), comparisons)?.unwrap_or_default());
         self.model.variables.push(Variable { name: name.to_owned(), bounds, integer });
         self.names.insert(name, Meaning::Variable(index));
+        Ok(())
+    }
+
+    fn comma_between_attributes(&mut self) -> Result<(), Fault> {
+        if self.accept(",")? && self.token.kind == Kind::Number {
+            refuse!("a number has a comma: write a decimal point, and no thousands separator");
+        }
         Ok(())
     }
 
@@ -73,10 +118,25 @@ impl Reader<'_> {
 
     pub(super) fn parameter(&mut self) -> Result<(), Fault> {
         let name = self.new_name()?;
-        if !(self.accept(":=")? || self.accept("=")? || self.accept("default")?) {
-            return Err(self.token.instead_of("`:=` and the parameter's value"));
+        let (mut value, mut checks) = (None, Vec::new());
+        while !self.token.is(";") {
+            self.comma_between_attributes()?;
+            let attribute = self.advance()?;
+            match attribute.text.to_ascii_lowercase().as_str() {
+                ":=" | "=" | "default" if value.is_none() => value = Some(self.expression()?),
+                "integer" => checks.push(Check::Integer),
+                "binary" | "logical" => checks.push(Check::Binary),
+                relation => match Check::orderings(relation) {
+                    Some(allowed) => checks.push(Check::Compare(allowed, self.side()?)),
+                    None if value.is_some() => return Err(attribute.instead_of("an operator or `;`")),
+                    None => return Err(attribute.instead_of("`:=` and the parameter's value")),
+                },
+            }
         }
-        let value = self.expression()?;
+        let value = value.ok_or_else(|| self.token.instead_of("`:=` and the parameter's value"))?;
+        if value.as_constant().is_some_and(|value| checks.iter().any(|check| check.fails(value))) {
+            refuse!("the value of {} breaks a condition that its declaration states", Quoted(name));
+        }
         self.names.insert(name, Meaning::Value(value));
         Ok(())
     }
@@ -107,7 +167,8 @@ impl Reader<'_> {
         };
         let (mut body, mut comparisons) = (body.into_body()?, comparisons);
         if let [(_, side @ Side::Expression(_))] = &mut comparisons[..] {
-            body = body - std::mem::replace(side, Side::Number(End::Finite(Rational::ZERO))).into_body()?;
+            let moved = std::mem::replace(side, Side::Number(End::Finite(Rational::ZERO))).into_body()?;
+            body = addends::sum(body, -moved, &mut self.context.allowance)?;
         }
         if let Some(sides) = self.compare(&name, &body, comparisons)? {
             self.model.constraints.push(Constraint { name, body, sides });
@@ -128,12 +189,12 @@ impl Reader<'_> {
                 Side::Number(end) => range = Some(range.unwrap_or_default().intersect(&relation.range(end)?)),
                 Side::Expression(side) => self.model.constraints.push(Constraint {
                     name: format!("{name}.{}", if relation == Relation::AtMost { "ub" } else { "lb" }),
-                    body: body.clone() - side,
+                    body: addends::sum(body.clone(), -side, &mut self.context.allowance)?,
                     sides: relation.range(End::Finite(Rational::ZERO))?,
                 }),
             }
         }
-        Ok(range)
+        Ok(range.map(|range| self.context.open_huge_ends(range, name)))
     }
 
     fn label(&mut self) -> Result<String, Fault> {

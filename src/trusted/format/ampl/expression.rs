@@ -1,15 +1,12 @@
 //! The infix expressions of a `.mod` file, read with no recursion.
 
 use super::lexer::Kind;
-use super::{Meaning, Reader};
+use super::reader::{Meaning, Reader};
+use crate::trusted::format::addends::Addends;
 use crate::trusted::format::error::{Fault, Quoted, refuse};
-use crate::trusted::format::functions;
-use crate::trusted::format::limits::MAX_DEPTH;
-use crate::trusted::format::literal::number;
+use crate::trusted::format::limits::{MAX_DEPTH, Operation};
 use crate::trusted::model::{Affine, Graph, Span};
 use crate::trusted::number::Rational;
-
-type Join = fn(&mut Graph, Affine, Affine) -> Affine;
 
 /// What waits for the next factor. A sign binds looser than a power, so `-x^2` is `-(x^2)`.
 enum Prefix {
@@ -22,9 +19,9 @@ enum Prefix {
 struct Level<'a> {
     function: Option<&'a str>,
     arguments: Vec<Affine>,
-    terms: Vec<Affine>,
+    terms: Addends,
     /// The factors so far, and the operation that awaits the next.
-    product: Option<(Affine, Join)>,
+    product: Option<(Affine, Operation)>,
     prefixes: Vec<Prefix>,
 }
 
@@ -48,16 +45,16 @@ impl<'a> Reader<'a> {
                 outer.push(std::mem::replace(&mut level, Level { function, ..Level::default() }));
                 continue;
             }
-            let mut factor = self.atom()?;
+            let mut factor = Addends::from(self.atom()?);
             while let Some(sum) = self.absorb(&mut level, factor)? {
                 if level.function.is_some() && self.accept(",")? {
-                    level.arguments.push(sum);
+                    level.arguments.push(self.collect(sum)?);
                     break;
                 }
-                let Some(enclosing) = outer.pop() else { return Ok(sum) };
+                let Some(enclosing) = outer.pop() else { return self.collect(sum) };
                 let Level { function, arguments, .. } = std::mem::replace(&mut level, enclosing);
                 factor = match function {
-                    Some(name) if self.token.is(")") => self.call(name, arguments, sum)?,
+                    Some(name) if self.token.is(")") => self.call(name, arguments, sum)?.into(),
                     _ => sum,
                 };
                 self.expect(")", "an operator or `)`")?;
@@ -66,57 +63,65 @@ impl<'a> Reader<'a> {
     }
 
     /// Takes in `factor` and the operator after it. If there is none, returns the level's finished sum.
-    fn absorb(&mut self, level: &mut Level, mut factor: Affine) -> Result<Option<Affine>, Fault> {
+    fn absorb(&mut self, level: &mut Level, mut factor: Addends) -> Result<Option<Addends>, Fault> {
         if self.accept("^")? || self.accept("**")? {
-            level.prefixes.push(Prefix::Base(factor));
+            level.prefixes.push(Prefix::Base(self.collect(factor)?));
             return Ok(None);
         }
-        let graph = &mut self.model.graph;
         while let Some(prefix) = level.prefixes.pop() {
             factor = match prefix {
                 Prefix::Minus => -factor,
-                Prefix::Base(base) => graph.power(base, factor),
+                Prefix::Base(base) => self.apply(Graph::power, base, factor)?.into(),
             };
         }
-        if let Some((left, join)) = level.product.take() {
-            factor = join(graph, left, factor);
+        if let Some((left, operation)) = level.product.take() {
+            factor = self.apply(operation, left, factor)?.into();
         }
         if self.accept("*")? {
-            level.product = Some((factor, Graph::product));
+            level.product = Some((self.collect(factor)?, Graph::product));
         } else if self.accept("/")? {
-            level.product = Some((factor, Graph::quotient));
+            level.product = Some((self.collect(factor)?, Graph::quotient));
         } else {
-            level.terms.push(factor);
+            level.terms.add(factor, &mut self.context.allowance)?;
             if !self.token.is("+") && !self.token.is("-") {
-                return Ok(Some(level.terms.drain(..).sum()));
+                return Ok(Some(std::mem::take(&mut level.terms)));
             }
         }
         Ok(None)
     }
 
-    fn call(&mut self, name: &str, earlier: Vec<Affine>, last: Affine) -> Result<Affine, Fault> {
-        let graph = &mut self.model.graph;
-        let join: Join = match name.to_ascii_lowercase().as_str() {
+    fn collect(&mut self, sum: Addends) -> Result<Affine, Fault> {
+        sum.collect(&mut self.context.allowance)
+    }
+
+    fn apply(&mut self, operation: Operation, left: Affine, right: Addends) -> Result<Affine, Fault> {
+        let right = self.collect(right)?;
+        self.context.allowance.apply(&mut self.model.graph, operation, left, right)
+    }
+
+    fn call(&mut self, name: &str, earlier: Vec<Affine>, last: Addends) -> Result<Affine, Fault> {
+        let last = self.collect(last)?;
+        let operation: Operation = match name.to_ascii_lowercase().as_str() {
             "min" => Graph::min,
             "max" => Graph::max,
             function => {
-                return match functions::call(graph, function, last) {
+                return match self.context.functions.call(&mut self.model.graph, function, last) {
                     None => refuse!("the function {} is not supported", Quoted(name)),
                     Some(_) if !earlier.is_empty() => refuse!("{} takes one argument, with no comma", Quoted(name)),
                     Some(value) => Ok(value),
                 };
             }
         };
-        Ok(earlier.into_iter().rfold(last, |right, left| join(graph, left, right)))
+        earlier.into_iter().try_rfold(last, |right, left| self.apply(operation, left, right.into()))
     }
 
     fn atom(&mut self) -> Result<Affine, Fault> {
         let token = self.advance()?;
         let value = match (token.kind, self.names.get(token.text)) {
-            (Kind::Number, _) => number(token.text).map(Affine::from),
+            (Kind::Number, _) => self.context.number(token.text).map(Affine::from),
             (Kind::Symbol, _) if token.is("[") => self.interval(),
             (Kind::Name, Some(Meaning::Variable(index))) => Ok(Affine::variable(*index)),
-            (Kind::Name, Some(Meaning::Value(value))) => self.substitutions.copy(value),
+            (Kind::Name, Some(Meaning::Value(value))) => self.context.allowance.copy(value),
             (Kind::Name, Some(Meaning::Row)) => Err(token.instead_of("a variable or parameter")),
             (Kind::Name, None) if self.token.is("{") => Err(self.token.instead_of("an operator")),
             (Kind::Name, None) if token.is("if") => Err("if-then-else is not supported".into()),

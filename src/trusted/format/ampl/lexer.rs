@@ -59,8 +59,10 @@ impl<'a> Lexer<'a> {
         self.skip_blanks().map_err(|fault| fault.at(self.line))?;
         let (kind, length) = self.measure();
         let (text, rest) = self.rest.split_at(length);
+        let token = Token { kind, text, line: self.line };
+        self.line += text.bytes().filter(|byte| *byte == b'\n').count();
         self.rest = rest;
-        Ok(Token { kind, text, line: self.line })
+        Ok(token)
     }
 
     fn skip_blanks(&mut self) -> Result<(), Fault> {
@@ -87,10 +89,7 @@ impl<'a> Lexer<'a> {
         match self.rest.as_bytes() {
             bytes @ ([b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]) => (Kind::Number, literal_length(bytes, b"eEdD")),
             [b's' | b'S', b'.', b't' | b'T', b'.', ..] => (Kind::Symbol, 4),
-            [quote @ (b'"' | b'\''), rest @ ..] => {
-                let end = rest.iter().position(|byte| byte == quote || *byte == b'\n');
-                (Kind::Symbol, end.filter(|end| rest[*end] == *quote).map_or(1, |end| end + 2))
-            }
+            [quote @ (b'"' | b'\''), rest @ ..] => (Kind::Symbol, 1 + string_length(rest, *quote).unwrap_or(0)),
             _ if is_name_part(first) => (Kind::Name, self.rest.find(|c| !is_name_part(c)).unwrap_or(self.rest.len())),
             _ => {
                 let long = LONG_SYMBOLS.iter().find(|symbol| self.rest.starts_with(**symbol));
@@ -98,4 +97,11 @@ impl<'a> Lexer<'a> {
             }
         }
     }
+}
+
+/// The length of a string up to and with its closing `quote`. It goes past the end of a line only after a backslash.
+fn string_length(text: &[u8], quote: u8) -> Option<usize> {
+    let is_continued = |at: usize| text[..at].ends_with(b"\\") || text[..at].ends_with(b"\\\r");
+    let end = (0..text.len()).find(|at| text[*at] == quote || (text[*at] == b'\n' && !is_continued(*at)))?;
+    (text[end] == quote).then_some(end + 1)
 }

@@ -1,11 +1,12 @@
 //! The sections of an LP file that describe variables.
 
+use super::keywords::List;
 use super::lexer::Kind;
-use super::rows::signed;
-use super::{Reader, Section};
-use crate::trusted::format::error::{Fault, refuse};
-use crate::trusted::format::literal::{End, Relation};
-use crate::trusted::model::{Condition, Range, SosKind};
+use super::reader::Reader;
+use crate::trusted::format::error::{Fault, Quoted, refuse};
+use crate::trusted::format::literal::{Relation, signed};
+use crate::trusted::model::{Condition, Range, SosKind, Variable};
+use crate::trusted::number::{Rational, RationalExt};
 
 const UNUSED: &str = "a variable is declared, but is in neither the objective nor a constraint";
 
@@ -23,7 +24,7 @@ impl Reader<'_> {
         let variable = self.declared_variable()?;
         let first = left.as_ref().map(|(_, relation)| *relation);
         if let Some((end, relation)) = left {
-            self.state_bound(variable, relation, end)?;
+            self.draft.state_bound(variable, relation, end)?;
         }
         if let Kind::Compare(second) = self.token.kind {
             if first.is_some_and(|first| first == second || first != second.mirrored()) {
@@ -31,7 +32,7 @@ impl Reader<'_> {
             }
             self.advance()?;
             let end = self.side(name)?;
-            self.state_bound(variable, second, end)?;
+            self.draft.state_bound(variable, second, end)?;
         } else if first.is_none() {
             if !self.token.is_word("free") {
                 return Err(self.token.instead_of("<=, >=, = or `free`"));
@@ -47,38 +48,61 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn state_bound(&mut self, variable: usize, relation: Relation, end: End) -> Result<(), Fault> {
-        let Range { lower, upper } = relation.range(end)?;
-        if relation != Relation::AtMost {
-            self.draft.set_lower(variable, lower);
-        }
-        if relation != Relation::AtLeast {
-            self.draft.set_upper(variable, upper);
-        }
-        Ok(())
-    }
-
     /// A variable outside the rows, where a new name is most often a misspelling.
     fn declared_variable(&mut self) -> Result<usize, Fault> {
         let (name, known) = (self.token.text, self.draft.stated.len());
         let variable = self.variable()?;
         if variable == known {
-            self.draft.warnings.about(name, UNUSED);
+            self.warn(name, UNUSED);
         }
         Ok(variable)
     }
 
-    /// One variable of a section that lists them.
-    pub(super) fn listed(&mut self, section: Section) -> Result<(), Fault> {
-        let variable = self.declared_variable()?;
-        match section {
-            Section::Semicontinuous => self.draft.stated[variable].semicontinuous = true,
-            _ => self.draft.model.variables[variable].integer = true,
+    /// One entry of a section that lists variables.
+    pub(super) fn listed(&mut self, list: List) -> Result<(), Fault> {
+        if self.at_unknown_heading() {
+            refuse!("{} is neither a section that is supported nor a variable of the model", Quoted(self.token.text));
         }
-        if section == Section::Binaries {
-            self.binaries.push(variable);
+        if let Some(variables) = self.variables_with_commas() {
+            variables.into_iter().for_each(|variable| self.enter(variable, list));
+            return self.advance().map(drop);
+        }
+        let variable = self.declared_variable()?;
+        self.enter(variable, list);
+        if matches!(list, List::Semicontinuous | List::Semiinteger)
+            && self.token.kind == Kind::Compare(Relation::AtLeast)
+        {
+            self.advance()?;
+            let threshold = signed(self.signs()?.unwrap_or(false), self.number()?);
+            self.thresholds.insert(variable, threshold);
         }
         Ok(())
+    }
+
+    /// Whether a new word stands as a heading does: alone at the margin, above an indented variable.
+    fn at_unknown_heading(&self) -> bool {
+        let (word, next) = (self.token, self.ahead);
+        (word.starts_line && !word.is_indented && self.draft.find(word.text).is_none())
+            && word.text.bytes().all(|byte| byte.is_ascii_alphabetic())
+            && (next.starts_line && next.is_indented && self.draft.find(next.text).is_some())
+    }
+
+    /// The variables in a token such as `x,` or `x,y` that is no name itself. CPLEX and Xpress allow these commas.
+    fn variables_with_commas(&self) -> Option<Vec<usize>> {
+        let text = Some(self.token.text).filter(|text| text.contains(',') && self.draft.find(text).is_none())?;
+        let whole_name = self.draft.find(text.trim_matches(',')).map(|variable| vec![variable]);
+        whole_name
+            .or_else(|| text.split(',').filter(|name| !name.is_empty()).map(|name| self.draft.find(name)).collect())
+    }
+
+    fn enter(&mut self, variable: usize, list: List) {
+        self.draft.model.variables[variable].integer |= list != List::Semicontinuous;
+        match list {
+            List::Generals => {}
+            List::Integers => self.integers.push(variable),
+            List::Binaries => self.binaries.push(variable),
+            List::Semicontinuous | List::Semiinteger => self.draft.stated[variable].semicontinuous = true,
+        }
     }
 
     /// `name: S1:: x:1 y:2`.
@@ -96,22 +120,45 @@ impl Reader<'_> {
             self.advance()?;
             members.push((variable, signed(self.signs()?.unwrap_or(false), self.number()?)));
         }
-        let conditions = &mut self.draft.model.conditions;
-        let name = name.map_or_else(|| format!("sos{}", conditions.len() + 1), str::to_owned);
-        conditions.push(Condition::ordered_set(name, kind, members));
+        self.add_set(name, kind, members);
         Ok(())
     }
 
-    pub(super) fn settle_bounds(&mut self) {
+    pub(super) fn add_set(&mut self, name: Option<&str>, kind: SosKind, members: Vec<(usize, Rational)>) {
+        let conditions = &mut self.draft.model.conditions;
+        let name = name.map_or_else(|| format!("sos{}", conditions.len() + 1), str::to_owned);
+        conditions.push(Condition::ordered_set(name, kind, members));
+    }
+
+    /// Applies what the lists say of bounds, which may come before or after `Bounds`.
+    pub(super) fn settle_bounds(&mut self) -> Result<(), Fault> {
         let draft = &mut self.draft;
         for variable in &self.binaries {
             let bounds = &mut draft.model.variables[*variable].bounds;
             *bounds = bounds.intersect(&Range::unit());
         }
-        for (variable, stated) in draft.model.variables.iter().zip(&draft.stated) {
-            if !stated.lower && variable.bounds.is_empty() {
-                draft.warnings.about(&variable.name, "an upper bound is negative, but the lower bound is still 0");
+        let warnings = &mut draft.context.warnings;
+        for variable in &self.integers {
+            let Variable { name, bounds, .. } = &draft.model.variables[*variable];
+            if bounds.upper.is_none() && !draft.stated[*variable].upper {
+                warnings.about(name, "a variable under `Integers` has no upper bound, where CPLEX and Xpress take 1");
             }
         }
+        for (index, (variable, stated)) in draft.model.variables.iter_mut().zip(&mut draft.stated).enumerate() {
+            if !stated.lower && variable.bounds.is_empty() {
+                warnings.about(&variable.name, "an upper bound is negative, but the lower bound is still 0");
+            }
+            if let Some(threshold) = self.thresholds.remove(&index) {
+                // The bounds hold besides the threshold, so a positive lower bound rules out 0.
+                let lower = variable.bounds.lower.take().filter(|lower| !lower.is_negative());
+                let Some(lower) = lower.filter(|_| !threshold.is_negative()) else {
+                    refuse!("{} has a threshold and may be negative, which is not supported", Quoted(&variable.name));
+                };
+                stated.semicontinuous =
+                    lower.is_zero() && !variable.bounds.upper.as_ref().is_some_and(Rational::is_negative);
+                variable.bounds.lower = Some(lower.max(threshold));
+            }
+        }
+        Ok(())
     }
 }

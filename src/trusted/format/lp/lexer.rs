@@ -20,6 +20,8 @@ pub(super) struct Token<'a> {
     pub text: &'a str,
     pub line: usize,
     pub starts_line: bool,
+    /// Whether a blank comes right before it.
+    pub is_indented: bool,
 }
 
 impl Token<'_> {
@@ -48,7 +50,7 @@ fn literal_length(text: &[u8]) -> usize {
     crate::trusted::format::literal::literal_length(text, b"eE")
 }
 
-pub(super) fn ends_name(byte: u8) -> bool {
+fn ends_name(byte: u8) -> bool {
     byte <= b' ' || matches!(byte, b'+' | b'-' | b'*' | b'^' | b'<' | b'>' | b'=' | b':' | b'\\' | b'[' | b']')
 }
 
@@ -65,11 +67,13 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn next(&mut self) -> Result<Token<'a>, Fault> {
+        let before = self.rest;
         self.skip_blanks();
+        let is_indented = before[..before.len() - self.rest.len()].ends_with([' ', '\t']);
         let (kind, length) = self.measure().map_err(|fault| fault.at(self.line))?;
         let (text, rest) = self.rest.split_at(length);
         self.rest = rest;
-        Ok(Token { kind, text, line: self.line, starts_line: std::mem::take(&mut self.at_line_start) })
+        Ok(Token { kind, text, line: self.line, starts_line: std::mem::take(&mut self.at_line_start), is_indented })
     }
 
     fn skip_blanks(&mut self) {
@@ -121,7 +125,7 @@ impl<'a> Lexer<'a> {
 }
 
 /// A name runs to a blank or an operator, and takes in subscripts such as `[1,-2]`.
-pub(super) fn name_length(bytes: &[u8]) -> usize {
+fn name_length(bytes: &[u8]) -> usize {
     let mut length = 0;
     loop {
         length += bytes[length..].iter().take_while(|byte| !ends_name(**byte)).count();

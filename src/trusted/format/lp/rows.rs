@@ -1,17 +1,27 @@
 //! The objective and the constraints of an LP file.
 
+use super::keywords::{Keyword, Section, is_reserved};
 use super::lexer::Kind;
-use super::{Reader, sense_of};
+use super::names::open_brackets;
+use super::reader::Reader;
 use crate::trusted::format::error::{Fault, Quoted, refuse};
-use crate::trusted::format::literal::{End, Relation, number, spells_infinity};
-use crate::trusted::model::{Affine, Condition, Constraint, Operand, Range};
+use crate::trusted::format::literal::{End, Relation, sense_of, signed, spells_infinity};
+use crate::trusted::model::{Affine, Condition, Constraint, Operand, Range, SosKind};
 use crate::trusted::number::Rational;
 
 type Terms = Vec<(Operand, Rational)>;
 
+/// What a line of the constraints states.
+enum Statement {
+    Row(Affine, Range),
+    /// Xpress writes a special ordered set as a row: `x + 2 y = S1`.
+    Set(SosKind, Terms),
+}
+
 impl Reader<'_> {
     pub(super) fn objective(&mut self) -> Result<(), Fault> {
-        let sense = sense_of(&self.token.text.to_ascii_lowercase());
+        self.skip_title()?;
+        let sense = sense_of(self.token.text);
         self.draft.model.sense = sense.ok_or_else(|| self.token.instead_of("`Minimize` or `Maximize`"))?;
         self.advance()?;
         if self.token.is_word("multi") && self.ahead.kind == Kind::Symbol(b'-') && !self.token.starts_line {
@@ -20,7 +30,18 @@ impl Reader<'_> {
         self.accept(b':')?;
         self.label()?;
         if self.keyword().is_none() {
-            self.draft.model.objective = self.sum(true)?;
+            let (terms, constant) = self.sum(true)?;
+            self.draft.model.objective = Affine::new(terms, constant);
+        }
+        Ok(())
+    }
+
+    /// Passes `Problem` and a name, with which a file may begin.
+    fn skip_title(&mut self) -> Result<(), Fault> {
+        if self.token.is_word("problem") {
+            while self.token.kind != Kind::End && !(self.token.starts_line && sense_of(self.token.text).is_some()) {
+                self.advance()?;
+            }
         }
         Ok(())
     }
@@ -30,16 +51,20 @@ impl Reader<'_> {
         if let Some(name) = label.filter(|name| !self.labels.insert(name)) {
             refuse!("the constraint {} is declared twice", Quoted(name));
         }
+        if let Some(name) = label.filter(|name| self.token.starts_line && is_reserved(name)) {
+            self.warn(name, "a keyword with a colon opens no section, but names the constraint after it");
+        }
         let name = label.unwrap_or_default().to_owned();
-        let (body, sides) = self.comparison(&name)?;
-        if self.token.kind == Kind::Implies {
-            let (switch, when) = as_switch(&body, &sides).ok_or("an indicator must read `variable = 0` or `= 1`")?;
-            self.advance()?;
-            let (body, sides) = self.comparison(&name)?;
-            let constraint = Constraint { name, body, sides };
-            self.draft.model.conditions.push(Condition::Indicator { switch, when, constraint });
-        } else {
-            self.draft.model.constraints.push(Constraint { name, body, sides });
+        match self.statement(&name)? {
+            Statement::Row(body, sides) if self.token.kind == Kind::Implies => self.indicator(name, &body, &sides)?,
+            Statement::Row(body, sides) => self.draft.model.constraints.push(Constraint { name, body, sides }),
+            Statement::Set(kind, terms) => {
+                let member = |(operand, weight)| match operand {
+                    Operand::Variable(index) => Ok((index as usize, weight)),
+                    Operand::Node(_) => Err("a special ordered set cannot have a quadratic term"),
+                };
+                self.add_set(label, kind, terms.into_iter().map(member).collect::<Result<_, _>>()?);
+            }
         }
         // Otherwise the `y` of `x >= 2 y` would silently start the next constraint.
         if !self.token.starts_line && !self.at_label() && self.token.kind != Kind::End {
@@ -48,13 +73,50 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// `sum ≤ side`, `side ≤ sum` or `side ≤ sum ≤ side`, with any relation.
-    fn comparison(&mut self, name: &str) -> Result<(Affine, Range), Fault> {
+    /// What follows `body ∈ sides` at a `->`.
+    fn indicator(&mut self, name: String, body: &Affine, sides: &Range) -> Result<(), Fault> {
+        let (switch, when) = as_switch(body, sides).ok_or("an indicator must read `variable = 0` or `= 1`")?;
+        self.advance()?;
+        let Statement::Row(body, sides) = self.statement(&name)? else {
+            refuse!("an indicator cannot switch a special ordered set");
+        };
+        let constraint = Constraint { name, body, sides };
+        self.draft.model.conditions.push(Condition::Indicator { switch, when, constraint });
+        Ok(())
+    }
+
+    /// `sum ≤ side`, `side ≤ sum` or `side ≤ sum ≤ side`, with any relation; or `sum = S1`.
+    fn statement(&mut self, name: &str) -> Result<Statement, Fault> {
         let left = if self.at_left_side() { Some((self.side(name)?, self.relation()?.mirrored())) } else { None };
         // Some writers state a row with no entries as `name: >= 0`.
         let is_empty = left.is_none() && matches!(self.token.kind, Kind::Compare(_));
-        let body = if is_empty { Affine::default() } else { self.sum(false)? };
-        let Some((side, first)) = left else { return Ok((body, self.relation()?.range(self.side(name)?)?)) };
+        let (terms, constant) = if is_empty { Default::default() } else { self.sum(false)? };
+        let sides = match left {
+            Some((side, relation)) => self.sides_after(side, relation, name)?,
+            None => {
+                let relation = self.relation()?;
+                if let Some(kind) = self.set_kind().filter(|_| relation == Relation::Equal && constant.is_zero()) {
+                    self.advance()?;
+                    return Ok(Statement::Set(kind, terms));
+                }
+                relation.range(self.side(name)?)?
+            }
+        };
+        Ok(Statement::Row(Affine::new(terms, constant), self.draft.context.open_huge_ends(sides, name)))
+    }
+
+    /// The kind of set that the next token names, unless that is a variable.
+    fn set_kind(&self) -> Option<SosKind> {
+        let kind = match self.token.text {
+            "S1" | "s1" => SosKind::One,
+            "S2" | "s2" => SosKind::Two,
+            _ => return None,
+        };
+        self.draft.find(self.token.text).is_none().then_some(kind)
+    }
+
+    /// The sides of a row that began with `side`, and may end with another.
+    fn sides_after(&mut self, side: End, first: Relation, name: &str) -> Result<Range, Fault> {
         let mut sides = first.range(side)?;
         if let Kind::Compare(second) = self.token.kind {
             if first == second || first != second.mirrored() {
@@ -63,7 +125,7 @@ impl Reader<'_> {
             self.advance()?;
             sides = sides.intersect(&second.range(self.side(name)?)?);
         }
-        Ok((body, sides))
+        Ok(sides)
     }
 
     /// Whether a number and a relation come next.
@@ -91,12 +153,13 @@ impl Reader<'_> {
             self.advance()?;
             return Ok(End::infinite(negative));
         }
-        Ok(End::Finite(signed(negative, self.number()?)).by_convention(owner, self.draft.warnings))
+        let value = signed(negative, self.number()?);
+        Ok(self.draft.context.by_convention(End::Finite(value), owner))
     }
 
     pub(super) fn number(&mut self) -> Result<Rational, Fault> {
         let token = self.expect(Kind::Number, "a number")?;
-        number(token.text).map_err(|fault| fault.at(token.line))
+        self.draft.context.number(token.text).map_err(|fault| fault.at(token.line))
     }
 
     /// Passes any signs, and tells whether they come to a minus.
@@ -109,7 +172,8 @@ impl Reader<'_> {
         Ok(negative)
     }
 
-    fn sum(&mut self, in_objective: bool) -> Result<Affine, Fault> {
+    /// The terms as they are listed, and the constant.
+    fn sum(&mut self, in_objective: bool) -> Result<(Terms, Rational), Fault> {
         let (mut terms, mut constant) = (Terms::new(), Rational::ZERO);
         let mut sign = self.signs()?.or(Some(false));
         while let Some(negative) = sign {
@@ -117,7 +181,7 @@ impl Reader<'_> {
                 self.quadratic(negative, in_objective, &mut terms)?;
             } else if self.token.kind == Kind::Number {
                 let value = signed(negative, self.number()?);
-                if self.accept(b'*')? || (self.token.kind == Kind::Name && self.keyword().is_none()) {
+                if self.accept(b'*')? || self.at_variable() {
                     terms.push((Operand::Variable(self.variable()? as u32), value));
                 } else {
                     constant += value;
@@ -130,7 +194,35 @@ impl Reader<'_> {
             }
             sign = self.signs()?;
         }
-        Ok(Affine::new(terms, constant))
+        if self.has_unbalanced_name {
+            self.refuse_brackets(&terms)?;
+        }
+        Ok((terms, constant))
+    }
+
+    /// Whether the number just passed has a variable. Of the rare keywords, only `Subject To`'s can end a sum.
+    fn at_variable(&self) -> bool {
+        let opens_section = |keyword: &Keyword| !keyword.is_rare || keyword.section == Section::Constraints;
+        self.token.kind == Kind::Name && !self.keyword().is_some_and(opens_section)
+    }
+
+    /// Refuses a sum in which one name opens a bracket and a later one closes it, as in `2 (x + y)`.
+    fn refuse_brackets(&self, terms: &Terms) -> Result<(), Fault> {
+        let mut names = terms.iter().filter_map(|(operand, _)| match operand {
+            Operand::Variable(index) => Some(self.draft.model.variables[*index as usize].name.as_str()),
+            Operand::Node(_) => None,
+        });
+        if let Some(opening) = names.find(|name| open_brackets(name) > 0)
+            && let Some(closing) = names.find(|name| open_brackets(name) < 0)
+        {
+            refuse!(
+                "{} and {} would be two variables: an LP file has no brackets, and no + or - within a name, so \
+                 multiply out or write a .mod file",
+                Quoted(opening),
+                Quoted(closing)
+            );
+        }
+        Ok(())
     }
 
     /// What follows a `[`.
@@ -182,10 +274,6 @@ impl Reader<'_> {
             }
         }
     }
-}
-
-pub(super) fn signed(negative: bool, value: Rational) -> Rational {
-    if negative { -value } else { value }
 }
 
 /// The variable and its value, if `body ∈ sides` says `variable = 0` or `variable = 1`.

@@ -2,28 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::Reader;
+use super::reader::{Quadratic, Reader, Set};
 use super::record::{Layout, misshapen};
 use crate::trusted::format::error::{Fault, Quoted, refuse};
 use crate::trusted::format::literal::number;
 use crate::trusted::model::{Condition, Operand, SosKind};
 use crate::trusted::number::Rational;
 
-/// The matrix that a section is listing.
-pub(super) struct Quadratic {
-    row: usize,
-    layout: Layout,
-    entries: BTreeMap<(usize, usize), Rational>,
-}
-
-/// The set whose members are being listed.
-pub(super) struct Set {
-    name: String,
-    kind: SosKind,
-    members: Vec<(usize, Rational)>,
-}
-
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     pub(super) fn open_quadratic(&mut self, layout: Layout, row: &str) -> Result<(), Fault> {
         let row = match row {
             "" => self.objective_row()?.ok_or("there is a quadratic objective, but no N row")?,
@@ -36,38 +22,59 @@ impl Reader<'_> {
         Ok(())
     }
 
-    pub(super) fn quadratic_entry(&mut self, fields: &[&str]) -> Result<(), Fault> {
+    pub(super) fn quadratic_entry(&mut self, fields: &[&'a str]) -> Result<(), Fault> {
         if !matches!(fields.len(), 3 | 5) {
             return Err(misshapen(fields, "two columns and a value"));
         }
+        self.last_name = Some(fields[0]);
         for entry in fields[1..].chunks(2) {
-            let (a, b) = (self.known_column(fields[0])?, self.known_column(entry[0])?);
-            let matrix = self.quadratic.as_mut().expect("the section's keyword opened it");
-            let is_triangle = matrix.layout == Layout::Triangle;
-            let place = if is_triangle { (a.min(b), a.max(b)) } else { (a, b) };
-            if matrix.entries.insert(place, number(entry[1])?).is_some() {
-                let rule = if is_triangle { "; this section lists one triangle only" } else { "" };
-                refuse!("the entry for {} and {} is given twice{rule}", Quoted(fields[0]), Quoted(entry[0]));
+            let (first, second) = (self.quadratic_column(fields[0]), self.quadratic_column(entry[0]));
+            let value = self.draft.context.number(entry[1])?;
+            let Quadratic { layout, entries, .. } = self.quadratic.as_mut().expect("the section's keyword opened it");
+            if *layout == Layout::Triangle && first != second && entries.contains_key(&(second, first)) {
+                let (first, second) = (Quoted(fields[0]), Quoted(entry[0]));
+                refuse!("the entry for {first} and {second} is given twice; this section lists one triangle only");
+            }
+            let is_repeated = entries.contains_key(&(first, second));
+            *entries.entry((first, second)).or_default() += value;
+            if is_repeated {
+                self.warn(fields[0], "an entry of a quadratic matrix is given twice, and the two are added");
             }
         }
         Ok(())
     }
 
+    /// The column `name`. One with no linear entry need not be in COLUMNS.
+    fn quadratic_column(&mut self, name: &'a str) -> usize {
+        let known = self.draft.stated.len();
+        let column = self.draft.variable(name);
+        if column == known || self.only_in_bounds.remove(&column).is_some() {
+            self.warn(name, "a column of a quadratic section is not in COLUMNS, and is read as a new variable");
+        }
+        column
+    }
+
     pub(super) fn close_quadratic(&mut self) {
-        let Some(Quadratic { row, layout, entries }) = self.quadratic.take() else { return };
-        for (&(a, b), value) in entries.iter().filter(|(_, value)| !value.is_zero()) {
-            if layout != Layout::Triangle && entries.get(&(b, a)) != Some(value) {
-                let name = &self.draft.model.variables[a].name;
-                self.draft.warnings.about(name, "a quadratic matrix is not symmetric, and is read as it is listed");
+        let Some(Quadratic { row, layout, mut entries }) = self.quadratic.take() else { return };
+        if layout == Layout::Triangle {
+            entries = entries.into_iter().map(|((a, b), value)| ((a.min(b), a.max(b)), value)).collect();
+        }
+        for (&(first, second), value) in entries.iter().filter(|(_, value)| !value.is_zero()) {
+            if layout != Layout::Triangle && entries.get(&(second, first)) != Some(value) {
+                let name = &self.draft.model.variables[first].name;
+                self.draft
+                    .context
+                    .warnings
+                    .about(name, "a quadratic matrix is not symmetric, and is read as it is listed");
             }
-            let halved = layout == Layout::HalvedSquare || (layout == Layout::Triangle && a == b);
+            let halved = layout == Layout::HalvedSquare || (layout == Layout::Triangle && first == second);
             let weight = if halved { value / Rational::from(2) } else { value.clone() };
-            self.rows[row].terms.push((self.draft.product(a, b), weight));
+            self.rows[row].terms.push((self.draft.product(first, second), weight));
         }
     }
 
     pub(super) fn set_record(&mut self, fields: &[&str]) -> Result<(), Fault> {
-        let is_member = |name: &str, weight: &str| self.draft.find(name).is_some() && number(weight).is_ok();
+        let is_member = |name: &str, weight: &str| self.is_column(name) && number(weight).is_ok();
         let (name, weight) = match *fields {
             [name, weight] if is_member(name, weight) => (name, weight),
             [set, name, weight]
@@ -81,7 +88,7 @@ impl Reader<'_> {
             [member] => member.rsplit_once(':').ok_or_else(|| misshapen(fields, "a column and its weight"))?,
             _ => return Err(misshapen(fields, "S1, S2, or a column and its weight")),
         };
-        let member = (self.known_column(name)?, number(weight)?);
+        let member = (self.known_column(name)?, self.draft.context.number(weight)?);
         self.set.as_mut().ok_or("a member comes before any S1 or S2 record")?.members.push(member);
         Ok(())
     }

@@ -21,6 +21,8 @@ pub(super) enum Section {
     Sense,
     ObjectiveName,
     Rows,
+    /// Rows that their author says the others imply.
+    Cuts,
     Columns,
     Sides,
     Ranges,
@@ -44,7 +46,10 @@ impl Section {
             "NAME" if matches!(current, Self::Name | Self::Sense) => Self::Name,
             "OBJSENSE" | "OBJSENS" if named => Self::Sense,
             "OBJNAME" if named => Self::ObjectiveName,
-            "ROWS" | "LAZYCONS" if alone => Self::Rows,
+            "ROWS" | "DELAYEDROWS" if alone => Self::Rows,
+            // Gurobi may add a level of laziness.
+            "LAZYCONS" if alone || (named && matches!(current, Self::Rows | Self::Cuts)) => Self::Rows,
+            "USERCUTS" | "MODELCUTS" if alone => Self::Cuts,
             "COLUMNS" if alone => Self::Columns,
             "RHS" if alone => Self::Sides,
             "RANGES" if alone => Self::Ranges,
@@ -77,15 +82,17 @@ pub(super) struct Fields<'a> {
 }
 
 impl<'a> Fields<'a> {
-    /// The fields between blanks, up to a `$` that starts a comment.
+    /// The fields between blanks.
     pub fn free(line: &'a str) -> Self {
         let mut fields = Self::default();
-        for field in line.split_ascii_whitespace().take(CAPACITY) {
-            if field == "$" && fields.count >= 2 {
-                break;
-            }
-            fields.push(field);
-        }
+        line.split_ascii_whitespace().take(CAPACITY).for_each(|field| fields.push(field));
+        fields
+    }
+
+    /// `first`, and then these fields.
+    pub fn after(&self, first: &'a str) -> Self {
+        let mut fields = Self::default();
+        std::iter::once(&first).chain(self.iter()).take(CAPACITY).for_each(|field| fields.push(field));
         fields
     }
 
@@ -117,6 +124,16 @@ impl<'a> Deref for Fields<'a> {
     fn deref(&self) -> &Self::Target {
         &self.items[..self.count]
     }
+}
+
+/// Whether the columns that fixed MPS has for a record's first name are blank.
+pub(super) fn has_blank_name(line: &str) -> bool {
+    line.as_bytes().get(FIXED[1].clone()).is_some_and(|name| name.iter().all(|byte| *byte == b' '))
+}
+
+/// Whether a bound of this type must state a value.
+pub(super) fn needs_value(kind: &str) -> bool {
+    ["UP", "LO", "FX", "LI", "UI"].iter().any(|known| known.eq_ignore_ascii_case(kind))
 }
 
 /// The fault of a record that does not have the `shape` of its section.

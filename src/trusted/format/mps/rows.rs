@@ -1,41 +1,39 @@
 //! The sections ROWS, COLUMNS, RHS and RANGES.
 
-use super::Reader;
+use super::reader::{Reader, Row};
 use super::record::{Section, misshapen};
-use crate::trusted::format::error::{Fault, Quoted, Warnings, refuse};
-use crate::trusted::format::literal::{End, Relation, number};
+use crate::trusted::format::context::Context;
+use crate::trusted::format::error::{Fault, Quoted, refuse};
+use crate::trusted::format::literal::{End, Relation};
 use crate::trusted::model::{Affine, Condition, Constraint, Model, Operand, Range};
 use crate::trusted::number::{Rational, RationalExt};
 
-pub(super) struct Row<'a> {
-    name: &'a str,
-    /// `None` for an N row.
-    relation: Option<Relation>,
-    pub terms: Vec<(Operand, Rational)>,
-    side: Option<End>,
-    range: Option<End>,
-    /// The variable that switches the row on, and the value that does so.
-    pub indicator: Option<(usize, bool)>,
-}
-
 impl Row<'_> {
-    fn sides(&mut self, warnings: &mut Warnings) -> Result<Range, Fault> {
+    fn sides(&mut self, context: &mut Context) -> Result<Range, Fault> {
         let Some(relation) = self.relation else {
-            warnings.about(self.name, "an N row that is not the objective constrains nothing");
+            context.warnings.about(self.name, "an N row that is not the objective constrains nothing");
             return Ok(Range::default());
         };
-        let side = self.side.take().unwrap_or(End::Finite(Rational::ZERO)).by_convention(self.name, warnings);
-        let Some(range) = self.range.take() else { return relation.range(side) };
+        let side = context.by_convention(self.side.take().unwrap_or(End::Finite(Rational::ZERO)), self.name);
+        let Some(range) = self.range.take() else {
+            return Ok(context.open_huge_ends(relation.range(side)?, self.name));
+        };
         let End::Finite(side) = side else { refuse!("it has a range, so its right-hand side must be finite") };
-        let (negative, width) = match range.by_convention(self.name, warnings) {
-            End::Finite(width) => (width.is_negative(), Some(width.magnitude())),
+        let (negative, width) = match context.by_convention(range, self.name) {
+            End::Finite(width) => {
+                // A width that dwarfs the side stands for infinity even if the other side falls just short of it.
+                let size = width.to_double().abs();
+                let is_open = size > 2.0 * side.to_double().abs() && context.stands_for_infinity(size, self.name);
+                (width.is_negative(), (!is_open).then(|| width.magnitude()))
+            }
             infinite => (infinite == End::MinusInfinity, None),
         };
-        Ok(if relation == Relation::AtMost || (relation == Relation::Equal && negative) {
+        let sides = if relation == Relation::AtMost || (relation == Relation::Equal && negative) {
             Range { lower: width.map(|width| &side - width), upper: Some(side) }
         } else {
             Range { upper: width.map(|width| &side + width), lower: Some(side) }
-        })
+        };
+        Ok(context.open_huge_ends(sides, self.name))
     }
 }
 
@@ -66,14 +64,18 @@ impl<'a> Reader<'a> {
             Some((current, index)) if current == name => index,
             _ => self.declare_column(name)?,
         };
+        self.last_name = Some(name);
         let operand = Operand::Variable(column as u32);
         for entry in entries.chunks(2) {
             let row = self.row(entry[0])?;
+            let value = self.draft.context.number(entry[1])?;
             let terms = &mut self.rows[row].terms;
-            if terms.last().is_some_and(|(last, _)| *last == operand) {
-                refuse!("the column {} has two entries in the row {}", Quoted(name), Quoted(entry[0]));
+            match terms.last_mut().filter(|(last, _)| *last == operand) {
+                None => terms.push((operand, value)),
+                // SCIP writes a zero for each quadratic term that the column is in.
+                Some((_, earlier)) if earlier.is_zero() || value.is_zero() => *earlier += value,
+                Some(_) => refuse!("the column {} has two entries in the row {}", Quoted(name), Quoted(entry[0])),
             }
-            terms.push((operand, number(entry[1])?));
         }
         Ok(())
     }
@@ -89,7 +91,7 @@ impl<'a> Reader<'a> {
     }
 
     fn marker(&mut self, kind: &str) -> Result<(), Fault> {
-        self.column = None;
+        (self.column, self.last_name) = (None, None);
         self.in_integer_block = match kind.to_ascii_uppercase().as_str() {
             "'INTORG'" => true,
             "'INTEND'" => false,
@@ -108,13 +110,17 @@ impl<'a> Reader<'a> {
         }
         for entry in entries.chunks(2) {
             let index = self.row(entry[0])?;
+            let value = self.draft.context.end(entry[1])?;
             let row = &mut self.rows[index];
             let (slot, what) = match self.section {
-                Section::Ranges if row.relation.is_none() => refuse!("the N row {} has a range", Quoted(row.name)),
+                Section::Ranges if row.relation.is_none() => {
+                    self.warn(entry[0], "a range on an N row is ignored");
+                    continue;
+                }
                 Section::Ranges => (&mut row.range, "ranges"),
                 _ => (&mut row.side, "right-hand sides"),
             };
-            if slot.replace(End::parse(entry[1])?).is_some() {
+            if slot.replace(value).is_some() {
                 refuse!("the row {} has two {what}", Quoted(entry[0]));
             }
         }
@@ -146,12 +152,12 @@ impl<'a> Reader<'a> {
                     Some(_) => refuse!("the objective has an infinite right-hand side"),
                 };
                 if !constant.is_zero() {
-                    draft.warnings.note("the right-hand side of the objective is read as minus its constant");
+                    draft.context.warnings.note("the right-hand side of the objective is read as minus its constant");
                 }
                 draft.model.objective = Affine::new(row.terms, constant);
                 continue;
             }
-            let sides = row.sides(draft.warnings).map_err(|fault| fault.about("the row", row.name))?;
+            let sides = row.sides(draft.context).map_err(|fault| fault.about("the row", row.name))?;
             let constraint = Constraint { name: row.name.into(), body: Affine::new(row.terms, Rational::ZERO), sides };
             match row.indicator {
                 Some((switch, when)) => draft.model.conditions.push(Condition::Indicator { switch, when, constraint }),

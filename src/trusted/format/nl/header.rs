@@ -2,27 +2,10 @@
 
 use std::ops::Range;
 
+use crate::trusted::format::AmplHeader;
 use crate::trusted::format::error::{Fault, Quoted, refuse};
 
 pub(super) const LINES: usize = 10;
-
-/// What a `.sol` file must repeat of the header of the `.nl` file that it answers.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct AmplHeader {
-    /// Whether the file was binary.
-    pub binary: bool,
-    /// The options on the first line, without their count.
-    pub options: Vec<i64>,
-    /// The tolerance that follows the options if the second of them is 3.
-    pub vbtol: Option<f64>,
-    /// The number of variables.
-    pub variables: usize,
-    /// The number of constraints.
-    pub constraints: usize,
-    /// The number of objectives. The model has the first.
-    pub objectives: usize,
-}
 
 pub(super) struct Header {
     pub ampl: AmplHeader,

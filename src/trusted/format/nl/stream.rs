@@ -2,7 +2,7 @@
 
 use crate::trusted::format::error::{Fault, Quoted, refuse};
 use crate::trusted::format::literal::End;
-use crate::trusted::number::{Rational, exact};
+use crate::trusted::number::exact;
 
 const TRUNCATED: &str = "the file ends within a segment: it is truncated";
 
@@ -21,11 +21,6 @@ pub(super) trait Stream {
 
     fn required_key(&mut self) -> Result<u8, Fault> {
         self.key()?.ok_or_else(|| TRUNCATED.into())
-    }
-
-    fn finite(&mut self) -> Result<Rational, Fault> {
-        let End::Finite(value) = self.real()? else { refuse!("a coefficient or constant is infinite") };
-        Ok(value)
     }
 
     fn count(&mut self) -> Result<usize, Fault> {

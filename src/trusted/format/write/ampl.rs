@@ -1,7 +1,7 @@
 //! The `.mod` writer. A shared or long subexpression becomes a defined variable.
 
 use super::names::Names;
-use super::{decimal, put, wrapped};
+use super::text::{decimal, put, wrapped};
 use crate::trusted::format::error::{Fault, Quoted, Warnings, refuse};
 use crate::trusted::format::{Format, functions};
 use crate::trusted::model::{Affine, Condition, Constraint, Elementary, Model, Node, Operand, Range, Sense, Variable};

@@ -2,7 +2,7 @@
 
 use super::flat::{Column, Flat, Row};
 use super::polynomial::Polynomial;
-use super::{decimal, put, wrapped};
+use super::text::{decimal, put, wrapped};
 use crate::trusted::format::error::Fault;
 use crate::trusted::model::{Range, Sense};
 use crate::trusted::number::{Rational, RationalExt};

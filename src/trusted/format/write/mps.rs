@@ -1,7 +1,7 @@
 //! The MPS writer. Its fields sit in the fixed columns as long as they fit, and are free after that.
 
 use super::flat::{Column, Flat, Row};
-use super::{decimal, put};
+use super::text::{decimal, put};
 use crate::trusted::format::error::Fault;
 use crate::trusted::model::{Range, Sense};
 use crate::trusted::number::{Rational, RationalExt};

@@ -8,16 +8,20 @@ use crate::trusted::format::{Format, ampl, lp};
 const LONGEST: usize = 255;
 
 /// Words that AMPL or our reader would not take for a name.
-const AMPL_WORDS: &str = "abs acos acosh all and asin asinh atan atanh binary by check complements cos cosh cross data \
-    default diff dimen div else end exists exp forall if in infinity integer inter less let log log10 logical max \
-    maximize min minimize mod model not option or param prod set setof sin sinh solve sqrt subj subject suffix sum \
-    symbolic table tan tanh then to union until var while within";
+const AMPL_WORDS: &str = "abs acos acosh all and asin asinh atan atanh binary by check complements contains cos cosh \
+    cross current data default diff dimen div else end environ exists exp forall if in infinity initial inout integer \
+    inter less let local log log10 logical max maximize min minimize mod model not option or out param prod set setof \
+    shell_exitcode sin sinh solve solve_exitcode solve_message solve_result solve_result_num sqrt subj subject suffix \
+    sum symbolic table tan tanh then to union until var while within";
+
+/// Words that some reader of MPS takes for a section, a marker or a vector, wherever they stand.
+const MPS_WORDS: [&str; 1] = ["'MARKER'"];
 
 /// `name` if `format` allows it, or else one like it that it does allow.
 fn legal(name: &str, format: Format) -> String {
     let allowed = |c: char| match format {
         Format::Mps => !c.is_whitespace() && !c.is_control() && !matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}'),
-        Format::Lp => ampl::is_name_part(c) || "!\"#$%&()/,.?@`'{}|~".contains(c),
+        Format::Lp => ampl::is_name_part(c) || "!\"#$%&(),.?@`'{}|~".contains(c),
         Format::Mod | Format::Nl => ampl::is_name_part(c),
     };
     let replace = |c: char| match (c, format) {
@@ -27,9 +31,11 @@ fn legal(name: &str, format: Format) -> String {
         _ => '_',
     };
     let name: String = name.chars().take(LONGEST).map(replace).collect();
+    let is_arithmetic = format == Format::Lp && lp::looks_like_arithmetic(&name);
+    let name = if is_arithmetic { name.replace(|c: char| !(c == '_' || c.is_ascii_alphanumeric()), "_") } else { name };
     let starts_as_number = name.starts_with(|c: char| c.is_ascii_digit() || "./,".contains(c));
     let misleads = match format {
-        Format::Mps => name == "$" || name.eq_ignore_ascii_case("'MARKER'"),
+        Format::Mps => name.starts_with('$') || MPS_WORDS.iter().any(|word| word.eq_ignore_ascii_case(&name)),
         Format::Lp => starts_as_number || lp::is_reserved(&name),
         Format::Mod | Format::Nl => {
             starts_as_number || AMPL_WORDS.split(' ').any(|word| word.eq_ignore_ascii_case(&name))

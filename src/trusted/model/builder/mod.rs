@@ -2,6 +2,7 @@
 
 mod error;
 mod expr;
+mod literals;
 mod lower;
 mod number;
 mod operators;
@@ -10,7 +11,7 @@ mod stored;
 
 pub use error::BuildError;
 pub use expr::{Expr, Var};
-pub use number::{decimal, ratio};
+pub use literals::{decimal, ratio};
 pub use operators::sum;
 pub use relation::{Bounds, Relation};
 

@@ -97,4 +97,10 @@ enum StoredFunction {
     Tan,
     Atan,
     Tanh,
+    Asin,
+    Acos,
+    Sinh,
+    Asinh,
+    Acosh,
+    Atanh,
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::trusted::format::{self, ParsedIntervals, ReadError};
+use crate::trusted::format::{self, ParsedIntervals, ReadError, ReadOptions};
 use crate::trusted::model::{Affine, Constraint, Model, Operand, Span, UncertainModel, UncertainRow};
 use crate::trusted::number::{Rational, RationalExt};
 use crate::trusted::rules::linear::LinearError;
@@ -23,7 +23,15 @@ impl IntervalProgram {
     /// # Errors
     /// If the file is malformed, holds a reversed interval, or is not a continuous linear model.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, ReadError> {
-        format::read_intervals(path).map(Self::parsed)
+        Self::read_with(path, &ReadOptions::default())
+    }
+
+    /// [`Self::read`], with options.
+    ///
+    /// # Errors
+    /// As for [`Self::read`].
+    pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, ReadError> {
+        format::read_intervals(path, options).map(Self::parsed)
     }
 
     /// [`Self::read`] for the contents of a file called `name`.

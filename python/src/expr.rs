@@ -1,6 +1,7 @@
 //! Expressions, variables and constraints with Python's operators.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use pyo3::IntoPyObjectExt;
 use pyo3::basic::CompareOp;
@@ -28,9 +29,30 @@ pub struct Var {
 /// A comparison, to be given to `Model.constrain`.
 #[pyclass(frozen, module = "surebound")]
 pub struct Constraint {
-    pub relation: Relation,
-    /// For `==` between two variables: whether they are the same, so that lists and dicts can hold variables.
-    identical: Option<bool>,
+    /// `None` for `!=` between two variables, which only tells them apart.
+    relation: Option<Relation>,
+    /// For `==` or `!=` between two variables: whether it holds of the objects, so that lists and dicts can hold them.
+    truth: Option<bool>,
+    /// Whether Python has found it false, as it does with `x == y` before it drops the rest of `x == y == z`.
+    was_found_false: AtomicBool,
+}
+
+const COMPARISONS: &str = "a constraint uses <=, >= or ==; not <, > or !=";
+
+impl Constraint {
+    fn new(relation: Option<Relation>, truth: Option<bool>) -> Self {
+        Self { relation, truth, was_found_false: AtomicBool::new(false) }
+    }
+
+    /// What it asks of a model.
+    pub fn relation(&self) -> PyResult<Relation> {
+        if self.was_found_false.load(Ordering::Relaxed) {
+            let advice = "this comparison went through a truth test, as in `x == y == z` or `x == y and y == z`, \
+                          which drops a part of it; add each constraint on its own";
+            return Err(PyTypeError::new_err(advice));
+        }
+        self.relation.clone().ok_or_else(|| PyTypeError::new_err(COMPARISONS))
+    }
 }
 
 impl Expr {
@@ -48,14 +70,14 @@ impl Expr {
     fn compare(&self, other: &Bound<'_, PyAny>, operator: CompareOp, identical: Option<bool>) -> Answer {
         let py = other.py();
         let Some(other) = try_operand(other)? else { return Ok(py.NotImplemented()) };
-        let relation = match (operator, identical) {
-            (CompareOp::Le, _) => self.0.leq(other),
-            (CompareOp::Ge, _) => self.0.geq(other),
-            (CompareOp::Eq, _) => self.0.equals(other),
-            (CompareOp::Ne, Some(identical)) => return (!identical).into_py_any(py),
-            _ => return Err(PyTypeError::new_err("a constraint uses <=, >= or ==; not <, > or !=")),
+        let constraint = match (operator, identical) {
+            (CompareOp::Le, _) => Constraint::new(Some(self.0.leq(other)), None),
+            (CompareOp::Ge, _) => Constraint::new(Some(self.0.geq(other)), None),
+            (CompareOp::Eq, _) => Constraint::new(Some(self.0.equals(other)), identical),
+            (CompareOp::Ne, Some(identical)) => Constraint::new(None, Some(!identical)),
+            _ => return Err(PyTypeError::new_err(COMPARISONS)),
         };
-        Constraint { relation, identical: identical.filter(|_| matches!(operator, CompareOp::Eq)) }.into_py_any(py)
+        constraint.into_py_any(py)
     }
 }
 
@@ -132,6 +154,14 @@ impl Expr {
         Self(self.0.abs())
     }
 
+    /// `x if x else y` and `any(...)` would build another function in silence if this had an answer.
+    fn __bool__(&self) -> PyResult<bool> {
+        Err(PyTypeError::new_err(
+            "a variable or expression is neither true nor false, as it has no value yet; use surebound.minimum, \
+             surebound.maximum, abs or a binary variable for a choice, and `x is None` to test for a missing one",
+        ))
+    }
+
     fn __richcmp__(&self, other: &Bound<'_, PyAny>, operator: CompareOp) -> Answer {
         self.compare(other, operator, None)
     }
@@ -142,7 +172,7 @@ impl Expr {
 
     /// The constraint `lower <= self <= upper`; `None` leaves a side open.
     fn within(&self, lower: &Bound<'_, PyAny>, upper: &Bound<'_, PyAny>) -> PyResult<Constraint> {
-        Ok(Constraint { relation: self.0.within(bounds(lower, upper)?), identical: None })
+        Ok(Constraint::new(Some(self.0.within(bounds(lower, upper)?)), None))
     }
 
     fn minimum(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
@@ -228,6 +258,8 @@ impl Constraint {
     fn __bool__(&self) -> PyResult<bool> {
         let advice = "a constraint is neither true nor false; write `a <= x <= b` as `x.within(a, b)`, \
                       and use surebound.minimum and surebound.maximum in place of min and max";
-        self.identical.ok_or_else(|| PyTypeError::new_err(advice))
+        let truth = self.truth.ok_or_else(|| PyTypeError::new_err(advice))?;
+        self.was_found_false.store(!truth, Ordering::Relaxed);
+        Ok(truth)
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use surebound::{Bounds, BuildError, Expr, Floats, Format, Relation, sum};
+use surebound::{Bounds, BuildError, Expr, Floats, Format, ReadOptions, Relation, sum};
 
 use crate::expr::{Constraint, Var};
 use crate::number::{bounds, operand};
@@ -66,8 +66,9 @@ impl Model {
 
     /// The model in a file, and the reader's warnings.
     #[staticmethod]
-    fn read(py: Python<'_>, path: PathBuf, decimals: bool) -> PyResult<(Self, Vec<String>)> {
-        let parsed = py.detach(|| surebound::Model::read(path)).map_err(value_error)?;
+    fn read(py: Python<'_>, path: PathBuf, decimals: bool, infinity: Option<f64>) -> PyResult<(Self, Vec<String>)> {
+        let options = infinity.into_iter().fold(ReadOptions::default(), ReadOptions::infinity);
+        let parsed = py.detach(|| surebound::Model::read_with(path, &options)).map_err(value_error)?;
         Ok((Self::around(parsed.model, decimals), parsed.warnings))
     }
 
@@ -114,7 +115,7 @@ impl Model {
     }
 
     fn constrain(&mut self, constraint: &Constraint, name: &str) -> PyResult<()> {
-        self.add_relation(constraint.relation.clone().named(name)).map_err(value_error)
+        self.add_relation(constraint.relation()?.named(name)).map_err(value_error)
     }
 
     /// Adds the rows of a matrix in compressed sparse row form, whose columns are the model's variables.

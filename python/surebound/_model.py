@@ -225,11 +225,14 @@ def _solve(model: _native.Model, settings: dict[str, Any]) -> Result:
     return result
 
 
-def read(path: str | os.PathLike[str], *, floats: Floats = "exact") -> Model:
-    """Reads an MPS, LP, `.nl` or `.mod` file, gzipped or not. `floats` applies to what is added afterwards."""
+def read(path: str | os.PathLike[str], *, floats: Floats = "exact", infinity: float | None = None) -> Model:
+    """Reads an MPS, LP, `.nl` or `.mod` file, gzipped or not. `floats` applies to what is added afterwards.
+
+    With `infinity`, such as `1e20`, a bound or side of that size or more is no bound.
+    """
     model = Model(floats=floats)
     os.stat(path)  # A missing file raises the usual OSError.
-    model._native, messages = _native.Model.read(path, model._decimals)
+    model._native, messages = _native.Model.read(path, model._decimals, infinity)
     for message in messages:
         warnings.warn(message, FormatWarning, stacklevel=2)
     return model

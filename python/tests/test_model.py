@@ -113,6 +113,37 @@ def test_variables_serve_as_keys() -> None:
     x, y = model.binary("x"), model.binary("y")
     assert {x: 1, y: 2}[model["y"]] == 2
     assert model.variables.index(y) == 1
+    assert y in [x, y] and x not in {y} and x != y and [x, y] == model.variables
+
+
+def test_a_truth_test_cannot_build_another_model() -> None:
+    model = Model()
+    x, y, z = (model.continuous(name) for name in "xyz")
+    faults: list[tuple[str, Callable[[], object]]] = [
+        ("neither true nor false", lambda: x if x else y),
+        ("neither true nor false", lambda: (x - y) and z),
+        ("neither true nor false", lambda: any([x, y])),
+        ("neither true nor false", lambda: not 2 * x),
+        ("neither true nor false", lambda: np.where(np.array([x, y]), 1, 2)),
+        ("drops a part", lambda: model.constrain(x == y == z)),
+        ("drops a part", lambda: model.constrain(x == y and y <= z)),
+        ("not <, > or !=", lambda: model.constrain(x != y)),
+    ]
+    for message, fault in faults:
+        with pytest.raises(TypeError, match=message):
+            fault()
+    assert repr(model) == "<Model with 3 variables and 0 constraints>"
+
+
+def test_a_huge_bound_in_a_file_is_infinite_only_on_request(tmp_path: Path) -> None:
+    path = tmp_path / "model.lp"
+    path.write_text("Maximize\n x\nBounds\n x <= 1e20\nEnd\n")
+    with pytest.warns(surebound.FormatWarning, match="read as finite"):
+        assert surebound.read(path).solve().upper == 1e20
+    with pytest.warns(surebound.FormatWarning, match="read as infinite"):
+        assert surebound.read(path, infinity=1e20).solve().status == "unbounded"
+    with pytest.raises(ValueError, match="positive"):
+        surebound.read(path, infinity=0)
 
 
 def test_infeasibility_is_blamed_on_rounding_only_when_that_is_its_cause() -> None:

@@ -5,7 +5,7 @@ VENV = .venv
 TOOLS = $(VENV)/installed
 SUREBOUND = $(or $(CARGO_TARGET_DIR),target)/release/surebound
 
-.PHONY: build demo experiment setup browser test test-rust test-python python lint wheel package-test bench
+.PHONY: build demo experiment setup browser test test-rust test-python python lint wheel package-test bench fuzz
 .NOTPARALLEL:
 
 build: setup
@@ -54,6 +54,12 @@ package-test: setup $(TOOLS)
 
 bench: setup
 	cargo bench --locked
+
+# Ten minutes for each parser. It builds without HiGHS, in a target folder of its own.
+FUZZ_SECONDS ?= 600
+fuzz:
+	@sh scripts/setup.sh fuzz
+	sh fuzz/run $(FUZZ_SECONDS)
 
 $(TOOLS): python/requirements-dev.txt
 	@PYTHON="$(PYTHON)" sh scripts/setup.sh python

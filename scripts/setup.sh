@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs what is missing. `build`: a C++ compiler, cmake and libclang, which HiGHS needs. `python`: Python with venv.
-# `browser`: Chromium, in which the tests look at reports.
+# `browser`: Chromium, in which the tests look at reports. `fuzz`: what a build without HiGHS and with libFuzzer needs.
 set -eu
 
 have() {
@@ -48,6 +48,11 @@ case ${1:-build} in
         have cmake || need cmake cmake cmake cmake
         have_libclang || need libclang-dev clang-devel clang llvm
         ;;
+    fuzz)
+        have cargo || { echo "Rust is needed: install it with rustup" >&2; exit 1; }
+        have "${CXX:-c++}" || need g++ gcc-c++ gcc gcc
+        have_libclang || need libclang-dev clang-devel clang llvm
+        ;;
     python)
         "${PYTHON:-python3}" -c 'import ensurepip, venv' 2>/dev/null || need python3-venv python3 python python
         ;;
@@ -56,7 +61,7 @@ case ${1:-build} in
             need chromium chromium chromium chromium
         ;;
     *)
-        echo "usage: setup.sh [build|python|browser]" >&2
+        echo "usage: setup.sh [build|fuzz|python|browser]" >&2
         exit 2
         ;;
 esac

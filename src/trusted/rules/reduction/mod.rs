@@ -11,7 +11,7 @@
 //!
 //! Nothing else can make a [`Reduced`] or an [`Infeasible`], or change the model within:
 //!
-//! ```compile_fail,E0423
+//! ```compile_fail,E0603
 //! let proof = surebound::trusted::rules::reduction::Infeasible(());
 //! ```
 //!

@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::sync::Arc;
 
 use criterion::{Criterion, criterion_group, criterion_main};
-use surebound::propose::contract::Propagator;
+use surebound::propose::context::Propagator;
 use surebound::trusted::model::Problem;
 use surebound::trusted::number::{Dot, Interval};
 use surebound::trusted::proof::Fact;

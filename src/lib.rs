@@ -38,6 +38,9 @@ pub mod search;
 #[doc(hidden)]
 pub mod tools;
 
+#[cfg(feature = "solver")]
+mod solve;
+
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "good_lp")]
@@ -59,9 +62,11 @@ pub mod linear {
 }
 
 #[cfg(feature = "solver")]
-pub use search::{Conflicting, Coordinate, Options, Outcome, Progress, SolveError};
+pub use search::{Options, Progress, SolveError};
 pub use trusted::check::{CheckError, Checked, check};
 pub use trusted::format::{AmplHeader, Format, Parsed, ReadError, ReadOptions, WriteError, Written};
+#[cfg(feature = "solver")]
+pub use trusted::ledger::{Conflicting, Coordinate, Outcome};
 pub use trusted::model::builder::{Bounds, BuildError, Expr, Floats, Relation, Var, decimal, ratio, sum};
 pub use trusted::model::{Model, Sense};
 pub use trusted::number::{LiteralError, Rational};

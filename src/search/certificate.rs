@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use tempfile::NamedTempFile;
 
+use super::hooks::Translator;
 use super::{Options, Outcome, SolveError, Status};
 use crate::trusted::model::{Model, PointClaim, Value};
 use crate::trusted::proof::{Claim, Output, Writer};
@@ -15,14 +16,14 @@ pub struct Certificate<'a> {
     options: &'a Options,
     path: &'a Path,
     writer: Arc<Writer>,
-    /// For VIPR: the native certificate to translate at the end, and the file to translate it into.
-    draft: Option<(NamedTempFile, Output)>,
+    draft: Option<Draft>,
 }
 
-/// Whether the certificate is to be in the VIPR format, which has fewer rules.
-pub fn wants_vipr(options: &Options) -> bool {
-    let name = options.certificate.as_deref().map(Path::to_string_lossy);
-    name.is_some_and(|name| name.ends_with(".vipr") || name.ends_with(".vipr.gz"))
+/// For VIPR: the native certificate, which is translated at the end.
+struct Draft {
+    native: NamedTempFile,
+    translate: Translator,
+    output: Output,
 }
 
 fn unwritable(path: &Path, cause: impl Display) -> SolveError {
@@ -36,40 +37,43 @@ fn beyond_vipr(what: &str) -> String {
 impl<'a> Certificate<'a> {
     /// Refuses a certificate that cannot be about `model` as it is written.
     pub fn validate(model: &Model, options: &Options) -> Result<(), SolveError> {
-        let is_loose = !model.is_linear() && options.equality_tolerance.as_ref().is_some_and(|size| !size.is_zero());
-        Err(SolveError::InvalidOption(match () {
-            () if options.certificate.is_some() && is_loose => {
-                "a certificate is about the model as written, so it allows no equality tolerance".to_owned()
-            }
-            () if wants_vipr(options) && !model.conditions.is_empty() => {
-                beyond_vipr("SOS, indicators or semi-continuous variables")
-            }
-            () if wants_vipr(options) && !model.is_linear() => beyond_vipr("a nonlinear model"),
-            () => return Ok(()),
-        }))
+        let complaint = if options.certificate.is_some() && options.tolerance_for(model).is_some() {
+            "a certificate is about the model as written, so it allows no equality tolerance".to_owned()
+        } else if options.wants_vipr() && !model.conditions.is_empty() {
+            beyond_vipr("SOS, indicators or semi-continuous variables")
+        } else if options.wants_vipr() && !model.is_linear() {
+            beyond_vipr("a nonlinear model")
+        } else {
+            return Ok(());
+        };
+        Err(SolveError::InvalidOption(complaint))
     }
 
     /// Creates the file, if `options` ask for one.
-    pub fn start(model: &'a Model, options: &'a Options) -> Result<Option<Self>, SolveError> {
+    pub fn start(
+        model: &'a Model,
+        options: &'a Options,
+        to_vipr: Option<Translator>,
+    ) -> Result<Option<Self>, SolveError> {
         let Some(path) = options.certificate.as_deref() else { return Ok(None) };
-        let open = || {
-            let (mut output, mut draft) = (Output::create(path)?, None);
-            if wants_vipr(options) {
-                let native = NamedTempFile::new()?;
-                let translated = std::mem::replace(&mut output, Output::create(native.path())?);
-                draft = Some((native, translated));
-            }
-            Ok(Some(Self { model, options, path, writer: Arc::new(Writer::new(output)), draft }))
-        };
-        open().map_err(|cause: std::io::Error| unwritable(path, cause))
+        let failed = |cause: std::io::Error| unwritable(path, cause);
+        let (mut output, mut draft) = (Output::create(path).map_err(failed)?, None);
+        if options.wants_vipr() {
+            let translate = to_vipr.ok_or_else(|| unwritable(path, "this kind of solve writes no VIPR"))?;
+            let native = NamedTempFile::new().map_err(failed)?;
+            let native_output = Output::create(native.path()).map_err(failed)?;
+            draft = Some(Draft { native, translate, output: std::mem::replace(&mut output, native_output) });
+        }
+        Ok(Some(Self { model, options, path, writer: Arc::new(Writer::new(output)), draft }))
     }
 
     pub fn writer(&self) -> Arc<Writer> {
         self.writer.clone()
     }
 
-    /// States the claim of `outcome`, and for a linear model its point and ray.
-    pub fn finish(self, outcome: &Outcome) -> Result<(), SolveError> {
+    /// States the claim of `outcome`, and for a linear model its point and ray. An outcome that `is_partial` is
+    /// about some nodes only, and claims nothing.
+    pub fn finish(self, outcome: &Outcome, is_partial: bool) -> Result<(), SolveError> {
         let Self { model, options, path, writer, draft } = self;
         if let Some(point) = outcome.solution.as_ref().filter(|_| model.is_linear()) {
             let values = point.iter().filter_map(|coordinate| coordinate.exact.clone().map(Value::Exact)).collect();
@@ -78,7 +82,7 @@ impl<'a> Certificate<'a> {
         outcome.ray.iter().for_each(|ray| writer.ray(ray.iter().map(|entry| &entry.1)));
         let Outcome { status, lower, upper, .. } = *outcome;
         let gap = if options.exact { (0.0, 0.0) } else { (options.gap_abs, options.gap_rel) };
-        if !options.session.as_ref().is_some_and(|session| session.is_partial()) {
+        if !is_partial {
             writer.claim(model.sense, Claim { status, lower, upper, gap });
         }
         let failed = |cause: &dyn Display| {
@@ -89,8 +93,8 @@ impl<'a> Certificate<'a> {
             Some(_) if status == Status::Unbounded => {
                 Err(SolveError::InvalidOption(beyond_vipr("that a model is unbounded, as this one is")))
             }
-            Some((native, output)) => {
-                crate::tools::vipr::translate(model, native.path(), output).map_err(|cause| failed(&cause))
+            Some(Draft { native, translate, output }) => {
+                translate(model, native.path(), output).map_err(|cause| failed(&cause))
             }
             None => Ok(()),
         }

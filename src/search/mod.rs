@@ -1,34 +1,37 @@
-//! The branch-and-bound search, which linear and nonconvex models share.
+//! Drives the branch and bound that linear and nonconvex models share: the root, the worker, the scheduler,
+//! threads and limits. It asks `propose` what to try, and keeps what is proved in `trusted::ledger`.
+//!
+//! From the outside in: `solve`, `tree`, `crew`, `worker`. A file uses only files further in.
 
-mod bounding;
 mod certificate;
-mod checkpoint;
-mod conclusion;
+mod cluster;
 mod crew;
 mod either_or;
-mod gap;
-mod incumbent;
-mod instance;
-mod integer;
-mod ladder;
+mod error;
+mod hint;
+mod hooks;
 mod linear;
+mod log;
 mod memory;
-mod obstacle;
 mod options;
-mod outcome;
 pub(crate) mod policy;
-mod primal;
-mod report;
+mod root;
 mod rounds;
+mod scheduler;
+mod session;
 mod shared;
+mod simplifier;
 mod solve;
-mod spatial;
 mod timer;
-pub mod tree;
+mod tree;
 mod witness;
 mod worker;
 
-pub use checkpoint::campaign::Campaign;
-pub use checkpoint::piece::{Piece, search_piece};
-pub use options::{Options, Progress, SolveError};
-pub use outcome::{Conflicting, Coordinate, Outcome, Status};
+pub use cluster::{Campaign, Piece, search_piece};
+pub use error::SolveError;
+pub(crate) use hooks::Hooks;
+pub use options::{Options, Progress};
+pub(crate) use solve::solve;
+
+pub use crate::trusted::ledger::{Conflicting, Coordinate, Outcome};
+pub use crate::trusted::run::Status;

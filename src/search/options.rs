@@ -2,13 +2,15 @@
 
 use std::fmt;
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use crate::propose::oracle::OracleFactory;
-use crate::trusted::number::Rational;
+use crate::trusted::ledger::Gap;
+use crate::trusted::model::Model;
+use crate::trusted::number::{Interval, Rational};
 
 /// The settings of a solve. Start from `Options::default()` and set the fields that you need.
 #[derive(Clone, Debug)]
@@ -54,12 +56,11 @@ pub struct Options {
     /// Set it from any thread to stop the search, which then reports its true bounds.
     pub interrupt: Arc<AtomicBool>,
     pub(crate) on_progress: Option<Listener>,
-    pub(crate) session: Option<Arc<super::checkpoint::Session>>,
     #[doc(hidden)]
     pub oracle: OracleFactory,
-    /// A known feasible point. The solve fails with [`SolveError::Witness`] if a step wrongly loses it.
+    /// A known feasible point. The solve fails with `SolveError::Witness` if a step wrongly loses it.
     #[doc(hidden)]
-    pub witness: Option<Vec<crate::trusted::number::Interval>>,
+    pub witness: Option<Vec<Interval>>,
 }
 
 impl Default for Options {
@@ -85,7 +86,6 @@ impl Default for Options {
             deterministic: false,
             interrupt: Arc::default(),
             on_progress: None,
-            session: None,
             oracle: OracleFactory::default(),
             witness: None,
         }
@@ -96,6 +96,21 @@ impl Options {
     /// Calls `listener` about ten times a second, from any thread. `ControlFlow::Break` stops the search.
     pub fn on_progress(&mut self, listener: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static) {
         self.on_progress = Some(Listener(Arc::new(listener)));
+    }
+
+    pub(super) fn gap(&self) -> Gap {
+        if self.exact { Gap::new(0.0, 0.0) } else { Gap::new(self.gap_abs, self.gap_rel) }
+    }
+
+    /// The equality tolerance, if it changes `model`.
+    pub(super) fn tolerance_for(&self, model: &Model) -> Option<&Rational> {
+        self.equality_tolerance.as_ref().filter(|tolerance| !tolerance.is_zero() && !model.is_linear())
+    }
+
+    /// Whether the certificate is to be in the VIPR format, which has fewer rules.
+    pub(super) fn wants_vipr(&self) -> bool {
+        let name = self.certificate.as_deref().map(Path::to_string_lossy);
+        name.is_some_and(|name| name.ends_with(".vipr") || name.ends_with(".vipr.gz"))
     }
 }
 
@@ -124,20 +139,4 @@ impl fmt::Debug for Listener {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Listener")
     }
-}
-
-/// Why a solve gave no result.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum SolveError {
-    /// An option is out of range, or does not apply to this model.
-    #[error("{0}")]
-    InvalidOption(String),
-    /// The system refused something that the solve needs, such as a thread.
-    #[error("{0}")]
-    System(String),
-    /// A step lost the witness, which is a fault in this crate.
-    #[doc(hidden)]
-    #[error("the witness was lost: {0}")]
-    Witness(String),
 }

@@ -1,125 +1,152 @@
 //! What all workers of one search share.
 
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-use super::conclusion::user_bounds;
-use super::incumbent::Incumbent;
-use super::instance::Instance;
-use super::integer::{History, Restart, RootDuals};
-use super::policy::Policy;
-use super::tree::Tree;
-use super::{Options, Progress};
-use crate::trusted::number::{DefaultFloatMode, Interval};
-use crate::trusted::rules::reduction::Reduced;
+use super::hint::Ledger;
+use super::root::RootDuals;
+use super::session::Session;
+use super::{Hooks, Options, Progress};
+use crate::propose::context::{History, NodeView};
+use crate::trusted::ledger::tree::Summary;
+use crate::trusted::ledger::{Instance, Restart};
+use crate::trusted::number::DefaultFloatMode;
 use crate::trusted::run::Stop;
 
 const REPORT_EVERY: Duration = Duration::from_millis(100);
 /// Once a node is parked the gap may never close. The search goes on for this many nodes, in case
 /// a better point settles it.
 pub const PATIENCE: u64 = 20_000;
+/// The most nodes of an errand: a search of a guessed box, which only looks for points.
+const ERRAND_NODES: u64 = 200;
+
+/// What stays the same through a solve.
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    pub options: &'a Options,
+    pub hooks: Hooks<'a>,
+    pub stop: &'a Stop,
+    pub started: Instant,
+}
 
 pub struct Shared<'a> {
-    pub instance: Instance<'a>,
-    pub options: &'a Options,
-    pub stop: Stop,
-    pub tree: Tree,
-    pub incumbent: Arc<Incumbent>,
+    pub setting: Setting<'a>,
+    pub ledger: Ledger<'a>,
     pub history: History,
     pub root_duals: OnceLock<RootDuals>,
     /// Set by a worker that has halted the tree to start over.
     pub restart: OnceLock<Restart>,
-    /// The box of each restart so far.
-    pub restarts: Vec<Vec<Interval>>,
-    /// Whether the tree holds work that a restart would lose, such as the nodes of a checkpoint.
-    pub keeps_tree: bool,
-    /// The node limit of a search of a guessed box, which only looks for points.
-    pub errand: Option<u64>,
-    /// Present only in an experiment, or for a report.
-    pub policy: Option<&'a dyn Policy>,
-    pub started: Instant,
-    /// When to report next, and whether a limit has stopped the search.
-    watch: Mutex<(Instant, bool)>,
+    pub may_restart: bool,
+    integers: Vec<usize>,
+    wants_vipr: bool,
+    watch: Mutex<Watch>,
+}
+
+struct Watch {
+    next_report: Instant,
+    /// Whether a limit or the listener has stopped the search.
+    has_stopped: bool,
 }
 
 impl<'a> Shared<'a> {
-    pub fn new(instance: Instance<'a>, options: &'a Options, stop: Stop, workers: usize, started: Instant) -> Self {
-        let tree = Tree::new(workers, instance.problem.is_linear());
+    pub fn new(ledger: Ledger<'a>, setting: Setting<'a>) -> Self {
+        let (instance, problem) = (ledger.instance(), ledger.instance().problem());
         Self {
-            incumbent: Arc::new(Incumbent::new(&instance.problem, super::gap::Gap::of(options))),
-            history: History::new(instance.problem.columns.len()),
+            history: History::new(problem.columns.len()),
             root_duals: OnceLock::new(),
             restart: OnceLock::new(),
-            restarts: Vec::new(),
-            keeps_tree: false,
-            errand: None,
-            policy: None,
-            watch: Mutex::new((started + REPORT_EVERY, false)),
-            instance,
-            options,
-            stop,
-            tree,
-            started,
+            // Points of a nonlinear model are proved as such, so it must not lose its last nonlinear term.
+            may_restart: setting.options.presolve && !instance.is_guess() && instance.stated().is_linear(),
+            integers: (0..problem.variables).filter(|column| problem.columns[*column].integer).collect(),
+            wants_vipr: setting.options.wants_vipr(),
+            watch: Mutex::new(Watch { next_report: setting.started + REPORT_EVERY, has_stopped: false }),
+            setting,
+            ledger,
         }
     }
 
-    /// The search that a worker asked for in place of this one. It keeps the incumbent, the bound and the count of nodes.
+    /// The search that a worker asked for in place of this one.
     pub fn restarted(&mut self, workers: usize) -> Option<Self> {
-        let Restart { reduced, cutoff, bounds } = self.restart.take().filter(|_| !self.met_limit())?;
-        let next = self.successor(self.instance.after(reduced, cutoff), workers);
-        next.tree.succeed(&self.tree);
-        self.restarts.push(bounds);
-        Some(Self { policy: self.policy, restarts: std::mem::take(&mut self.restarts), ..next })
+        let restart = self.restart.take().filter(|_| !self.met_limit())?;
+        Some(self.successor(self.ledger.restarted(restart, workers), self.setting))
     }
 
-    /// A search on one thread that offers its points to the same incumbent. Its bounds are of no use.
-    pub fn on_errand(&self, reduced: Reduced, nodes: u64) -> Self {
-        Self { errand: Some(nodes), ..self.successor(self.instance.after(reduced, f64::INFINITY), 1) }
+    /// A search of a guessed box on one thread, which offers its points to the same incumbent.
+    pub fn on_errand(&self, instance: Instance<'a>) -> Self {
+        self.successor(self.ledger.for_guess(instance), Setting { hooks: Hooks::default(), ..self.setting })
     }
 
-    fn successor(&self, instance: Instance<'a>, workers: usize) -> Self {
-        let history = self.history.inherited(instance.origins(), instance.problem.columns.len());
-        let fresh = Self::new(instance, self.options, self.stop.clone(), workers, self.started);
-        Self { incumbent: self.incumbent.clone(), history, ..fresh }
+    fn successor(&self, ledger: Ledger<'a>, setting: Setting<'a>) -> Self {
+        let history = self.history.inherited(ledger.instance().origins(), ledger.instance().problem().columns.len());
+        Self { history, ..Self::new(ledger, setting) }
+    }
+
+    /// What one worker of a deterministic search has in place of this. Its tree is scratch.
+    pub fn apart(&self, workers: usize) -> Self {
+        let apart = Self::new(self.ledger.apart(workers), self.setting);
+        Self { root_duals: self.root_duals.clone(), may_restart: false, ..apart }
+    }
+
+    /// What proposers see of the root before it is bounded.
+    pub fn root_view(&self) -> NodeView<'_> {
+        NodeView {
+            instance: self.ledger.instance(),
+            incumbent: self.ledger.incumbent(),
+            history: &self.history,
+            integers: &self.integers,
+            oracle: &self.setting.options.oracle,
+            wants_heuristics: self.setting.options.heuristics,
+            wants_vipr: self.wants_vipr,
+            number: 0,
+            depth: 0,
+            round: 0,
+            bound: f64::NEG_INFINITY,
+        }
     }
 
     /// Reports progress, and halts the tree at a limit. Returns whether the search may go on.
     pub fn check_limits(&self) -> bool {
-        let summary = self.tree.summary();
-        if let Some(nodes) = self.errand {
-            let goes_on = summary.nodes < nodes && !self.stop.is_due();
-            if !goes_on {
-                self.tree.halt();
+        let (tree, stop) = (self.ledger.tree(), self.setting.stop);
+        let summary = tree.summary();
+        let is_over = if self.ledger.instance().is_guess() {
+            summary.nodes >= ERRAND_NODES || stop.is_due()
+        } else {
+            if stop.is_short_of_memory() {
+                tree.go_depth_first();
             }
-            return goes_on;
+            let is_stuck = summary.obstacle.as_ref().is_some_and(|(_, since)| summary.nodes > 2 * since + PATIENCE);
+            self.watch_limits(&summary) || is_stuck
+        };
+        if is_over {
+            tree.halt();
         }
-        let mut at_limit = self.stop.is_due() || self.options.node_limit.is_some_and(|limit| summary.nodes >= limit);
-        at_limit |= summary.nodes > 0 && self.options.session.as_ref().is_some_and(|session| session.is_slice_over());
-        if self.stop.is_short_of_memory() {
-            self.tree.go_depth_first();
+        !is_over
+    }
+
+    /// Whether a limit is met, or the listener asks for a stop.
+    fn watch_limits(&self, &Summary { nodes, open, .. }: &Summary) -> bool {
+        let Setting { options, hooks, stop, started } = self.setting;
+        let mut is_at_limit = stop.is_due()
+            || options.node_limit.is_some_and(|limit| nodes >= limit)
+            || (nodes > 0 && hooks.session.is_some_and(Session::is_slice_over));
+        let Ok(mut watch) = self.watch.try_lock() else { return is_at_limit };
+        if let Some(listener) = options.on_progress.as_ref().filter(|_| Instant::now() >= watch.next_report) {
+            let (lower, upper) = self.ledger.bounds();
+            let progress = Progress { lower, upper, nodes, open, seconds: started.elapsed().as_secs_f64() };
+            // The listener is the caller's code, and may leave another floating-point mode behind.
+            let _mode = DefaultFloatMode::enter();
+            is_at_limit |= listener.0(&progress).is_break();
+            watch.next_report = Instant::now() + REPORT_EVERY;
         }
-        if let Ok(mut watch) = self.watch.try_lock() {
-            if let Some(listener) = self.options.on_progress.as_ref().filter(|_| Instant::now() >= watch.0) {
-                let (lower, upper, _) = user_bounds(self.instance.model.sense, &self.incumbent, &summary.bound);
-                let seconds = self.started.elapsed().as_secs_f64();
-                // The listener is the caller's code, and may leave another floating-point mode behind.
-                let _mode = DefaultFloatMode::enter();
-                at_limit |= listener.0(&Progress { lower, upper, nodes: summary.nodes, open: summary.open, seconds })
-                    .is_break();
-                watch.0 = Instant::now() + REPORT_EVERY;
-            }
-            watch.1 |= at_limit;
-        }
-        let is_stuck = summary.obstacle.is_some_and(|(_, since)| summary.nodes > 2 * since + PATIENCE);
-        if at_limit || is_stuck {
-            self.tree.halt();
-        }
-        !(at_limit || is_stuck)
+        watch.has_stopped |= is_at_limit;
+        is_at_limit
     }
 
     /// Whether a limit or a signal ended the search.
     pub fn met_limit(&self) -> bool {
-        let by_nodes = self.options.node_limit.is_some_and(|limit| self.tree.summary().nodes >= limit);
-        by_nodes || self.stop.is_due() || self.watch.lock().is_ok_and(|watch| watch.1)
+        let Setting { options, stop, .. } = self.setting;
+        options.node_limit.is_some_and(|limit| self.ledger.tree().summary().nodes >= limit)
+            || stop.is_due()
+            || self.watch.lock().is_ok_and(|watch| watch.has_stopped)
     }
 }

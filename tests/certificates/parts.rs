@@ -15,10 +15,7 @@ fn part(model: &Model, path: &[(usize, f64, bool)], name: &str) -> Vec<u8> {
     let writer = Arc::new(Writer::new(Output::create(&folder.path().join(name)).unwrap()));
     writer.describe(model, model, &problem, &[]);
     let mut domain = Domain::new(problem.clone()).unwrap().recorded_to(Some(writer.clone()));
-    for &(column, at, up) in path {
-        domain.enter(&domain.split(column, at).unwrap()[usize::from(up)]).unwrap();
-    }
-    domain.make_root();
+    domain.reenter(path.iter().copied()).unwrap();
     problem.definitions().for_each(|(column, _)| domain.narrow_forward(column).unwrap());
     CertifiedBound::of_box(&domain);
     writer.finish().unwrap();

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use surebound::propose::contract::Propagator;
-use surebound::propose::separate::{Recipe, Side};
+use surebound::propose::context::Propagator;
+use surebound::propose::separate::Recipe;
 use surebound::trusted::model::Problem;
 use surebound::trusted::number::DefaultFloatMode;
 use surebound::trusted::proof::Fact;
+use surebound::trusted::rules::envelope::Side;
 use surebound::trusted::rules::{CertifiedBound, Domain, lower_bound};
 use surebound::{Outcome, Status};
 

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use surebound::propose::contract::{self, Propagator};
+use surebound::propose::context::{Allowance, Propagator};
+use surebound::propose::contract;
 use surebound::propose::oracle::{Claim, Effort, OracleFactory, Relaxation};
-use surebound::propose::separate::cuts::{self, Families, Pool};
+use surebound::propose::separate::cuts::{self, Pool, Round};
 use surebound::trusted::model::Problem;
 use surebound::trusted::number::RationalExt;
 use surebound::trusted::proof::{Fact, Reason, Split};
@@ -24,13 +25,13 @@ fn root(case: &Case) -> (Domain, Vec<Arc<Fact>>) {
 fn assert_valid<'a>(case: &Case, cuts: impl IntoIterator<Item = &'a Fact>) {
     let points: Vec<_> = case.points().map(|point| point.0).collect();
     for cut in cuts {
-        let row = cut.row.to_exact().unwrap();
+        let row = cut.row().to_exact().unwrap();
         for point in &points {
-            let in_scope = cut.scope.iter().all(|(column, range)| point[*column].enclose().is_subset(*range));
+            let in_scope = cut.scope().iter().all(|(column, range)| point[*column].enclose().is_subset(*range));
             assert!(
                 !in_scope || row.sides.contains(&row.activity(point)),
                 "{:?} cuts off {point:?}\n{}",
-                cut.row,
+                cut.row(),
                 case.text
             );
         }
@@ -58,12 +59,16 @@ fn rounds_of_each_family_keep_each_point() {
             if lp.solve(domain.bounds(), Effort::default(), &stop).claim != Claim::Optimal {
                 break;
             }
-            let families = Families { tableau_rows: 10, covers: true, implications: implications.as_ref() };
-            let found = cuts::separate(&domain, &mut lp, families, &stop);
+            let round = Round::new(&domain, &lp, implications.as_ref());
+            let (scene, allowance, mut found) = (round.scene(false), &mut Allowance::new(&stop, 0.0, 0, 0), Vec::new());
+            for mut separator in cuts::separators() {
+                separator.separate(&scene, lp.oracle(), allowance, &mut found);
+            }
+            let found = round.violated(found);
             assert_valid(&case, found.iter().map(|cut| &**cut));
             for cut in &found {
-                seen[usize::from(matches!(cut.reason, Reason::Knapsack(_)))
-                    + 2 * usize::from(cut.reason == Reason::Probing)] += 1;
+                seen[usize::from(matches!(cut.reason(), Reason::Knapsack(_)))
+                    + 2 * usize::from(*cut.reason() == Reason::Probing)] += 1;
             }
             pool.add(found);
             let chosen = pool.select(&domain, &lp.answer().point, 10);
@@ -101,7 +106,7 @@ fn the_rules_make_a_true_fact_of_any_guess() {
             };
             let row = &facts[rng.usize(..facts.len())];
             let profit = |entry: &(usize, f64)| (entry.0 < 4).then(|| (rng.u8(..4) > 0, rng.u16(..3)));
-            let profits: Vec<_> = row.row.entries.iter().map(profit).collect();
+            let profits: Vec<_> = row.row().entries.iter().map(profit).collect();
             let literals: Vec<_> = (0..2).map(|_| Literal { column: rng.usize(..6), value: rng.bool() }).collect();
             let facts = [
                 by_sum(&domain, premises(rng), &wanted),
@@ -128,6 +133,6 @@ fn a_split_gives_the_textbook_rounding_cut() {
     let (domain, row) = (Domain::new(problem.clone()).unwrap(), Arc::new(Fact::stated(&problem).next().unwrap()));
     let split = Split { form: vec![(0, 1.0)], at: 2.0, weights: [1.0, 1.0], premises: [vec![], vec![(row, -2.0)]] };
     let cut = by_split(&domain, split.clone(), &[(0, -1.0), (1, 2.0)]).unwrap();
-    assert_eq!((cut.row.entries, cut.row.sides.lo()), (vec![(0, -1.0), (1, 2.0)], -2.0));
+    assert_eq!((cut.row().entries.clone(), cut.row().sides.lo()), (vec![(0, -1.0), (1, 2.0)], -2.0));
     assert!(by_split(&domain, Split { form: vec![(1, 1.0)], ..split }, &[(0, -1.0)]).is_none(), "y is no integer");
 }

@@ -1,30 +1,28 @@
-//! Strategies for shrinking a domain. They only choose which rule of `certify` to apply next.
+//! Contractors, which choose the rule to run next on a domain, and the column to run it on.
+//!
+//! They may use `trusted`, `oracle` and `context`.
 
+mod contractor;
 mod hull;
+mod implied;
+mod monotonicity;
 mod probe;
-mod propagate;
 mod shave;
 
-pub use hull::PolytopeHull;
+pub use contractor::Contractor;
 pub use probe::probe;
-pub use propagate::Propagator;
-pub use shave::ShaveInfinities;
 
-use crate::trusted::rules::{Contraction, Domain, Mark};
-
-pub trait Contractor {
-    /// Shrinks `domain`, which was already contracted as it stood at `since`.
-    fn contract(&mut self, domain: &mut Domain, since: Mark) -> Contraction;
+/// Those that run, in this order, before a node is relaxed.
+pub fn before_lp() -> Vec<Box<dyn Contractor>> {
+    vec![
+        Box::new(probe::Probing),
+        Box::new(implied::ImpliedBounds),
+        Box::new(shave::ShaveInfinities),
+        Box::new(monotonicity::Monotonicity),
+    ]
 }
 
-/// The share of `before` that `after` has lost.
-pub fn gain(before: crate::trusted::number::Interval, after: crate::trusted::number::Interval) -> f64 {
-    let moved = |from: f64, to: f64| match () {
-        () if from == to => 0.0,
-        // A move that overflows would give ∞/∞ below.
-        () if (to - from).is_infinite() => 1.0,
-        () if before.is_bounded() => (to - from).abs() / (before.hi() - before.lo()),
-        () => (to - from).abs() / (from.abs() + to.abs()).max(1e-3),
-    };
-    moved(before.lo(), after.lo()) + moved(before.hi(), after.hi())
+/// Those that start from the oracle's answer. They may use its LP, so the node is bounded again if one has run.
+pub fn after_lp() -> Vec<Box<dyn Contractor>> {
+    vec![Box::new(hull::PolytopeHull::default())]
 }

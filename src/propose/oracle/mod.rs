@@ -5,6 +5,8 @@ mod factory;
 mod faulty;
 mod highs;
 mod interface;
+mod nudge;
+mod packed;
 mod relaxation;
 mod warm;
 
@@ -12,5 +14,7 @@ pub use factory::OracleFactory;
 pub use faulty::{Fault, Faulty};
 pub use highs::Highs;
 pub use interface::{Answer, Basis, Claim, Effort, Oracle, Position};
+pub use nudge::Nudges;
+pub use packed::PackedBasis;
 pub use relaxation::Relaxation;
 pub use warm::Warm;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Answer, Effort, Oracle};
+use super::{Answer, Basis, Effort, Oracle};
 use crate::trusted::number::Interval;
 use crate::trusted::proof::Fact;
 use crate::trusted::run::Stop;
@@ -29,6 +29,11 @@ impl Relaxation {
         &self.answer
     }
 
+    /// The oracle's last basis.
+    pub fn basis(&self) -> Option<Basis> {
+        self.oracle.basis()
+    }
+
     /// The oracle, for what does not change the rows: costs and bases.
     pub fn oracle(&mut self) -> &mut dyn Oracle {
         &mut *self.oracle
@@ -37,14 +42,14 @@ impl Relaxation {
     /// Replaces the LP.
     pub fn load(&mut self, costs: &[f64], bounds: &[Interval], facts: Vec<Arc<Fact>>) {
         self.facts = facts;
-        self.oracle.load(costs, bounds, &mut self.facts.iter().map(|fact| &fact.row));
+        self.oracle.load(costs, bounds, &mut self.facts.iter().map(|fact| fact.row()));
     }
 
     pub fn add(&mut self, facts: impl IntoIterator<Item = Arc<Fact>>) {
         let before = self.facts.len();
         self.facts.extend(facts);
         if self.facts.len() > before {
-            self.oracle.add_rows(&mut self.facts[before..].iter().map(|fact| &fact.row));
+            self.oracle.add_rows(&mut self.facts[before..].iter().map(|fact| fact.row()));
         }
     }
 

@@ -1,9 +1,59 @@
-//! Candidates for points.
+//! Candidates for points: heuristics, the local solver, and the repair that turns a candidate into a claim.
+//!
+//! It may use `trusted`, `oracle` and `context`.
 
 mod claim;
 mod derivative;
-pub mod integer;
+mod heuristic;
+mod integer;
 mod local;
+mod nonlinear;
+mod repair;
+
+use std::rc::Rc;
 
 pub use claim::prove_point;
+pub use heuristic::{Heuristic, Suggestion};
 pub use local::LocalSolver;
+pub use repair::repair_for;
+
+use self::integer::{Dive, Locks, LpPoint, Rens, Rins, Rounding, Steering};
+use self::nonlinear::Multistart;
+use crate::propose::context::NodeView;
+
+/// The heuristics of one worker, by when they have their chance.
+#[derive(Default)]
+pub struct Heuristics {
+    /// Each of these, after each LP of a node.
+    pub each_round: Vec<Box<dyn Heuristic>>,
+    /// Each of these once, at the fractional point that the root's cuts leave.
+    pub at_root: Vec<Box<dyn Heuristic>>,
+    /// The next of these, at a node's first fractional point, when its budget allows.
+    pub in_turn: Vec<Box<dyn Heuristic>>,
+}
+
+impl Heuristics {
+    pub fn new(root: &NodeView, worker: usize) -> Self {
+        if !root.instance.plain().is_linear() {
+            return Self { each_round: vec![Box::new(Multistart::new(root, worker))], ..Self::default() };
+        }
+        if !root.wants_heuristics {
+            return Self { each_round: vec![Box::new(LpPoint)], ..Self::default() };
+        }
+        let locks = Rc::new(Locks::new(root.problem()));
+        let dive = |steering| Box::new(Dive::new(steering, locks.clone()));
+        Self {
+            each_round: vec![Box::new(LpPoint), Box::new(Rounding::new(locks.clone()))],
+            at_root: vec![dive(Steering::Locks), dive(Steering::VectorLength), Box::new(Rens), Box::new(Rins)],
+            in_turn: vec![
+                dive(Steering::Pseudocosts),
+                Box::new(Rins),
+                dive(Steering::Guided),
+                dive(Steering::Locks),
+                Box::new(Rins),
+                dive(Steering::VectorLength),
+                Box::new(Rens),
+            ],
+        }
+    }
+}

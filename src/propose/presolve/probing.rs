@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::presolver::Presolver;
 use super::rows::LARGEST_NEW_BOUND;
-use crate::propose::contract::{self, Propagator};
+use crate::propose::context::Propagator;
+use crate::propose::contract;
 use crate::trusted::proof::Fact;
 use crate::trusted::rules::reduction::Step;
 use crate::trusted::run::Stop;

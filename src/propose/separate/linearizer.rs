@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Demand, Recipe, Side};
+use super::Recipe;
+use crate::propose::context::{Demand, Workspace};
 use crate::propose::oracle::{Basis, Position, Relaxation};
 use crate::trusted::model::{Curvature, Op};
-use crate::trusted::proof::{Fact, Reason};
 use crate::trusted::rules::Domain;
+use crate::trusted::rules::envelope::Side;
 use crate::trusted::run::profile;
 
 /// A node's final basis, in terms that still mean something on a smaller box.
@@ -18,37 +19,19 @@ pub struct WarmStart {
     tight: Vec<Recipe>,
 }
 
+#[derive(Default)]
 pub struct Linearizer {
-    demand: Demand,
     /// One for each envelope row of the relaxation, in order.
     recipes: Vec<Recipe>,
 }
 
-fn is_envelope(fact: &Fact) -> bool {
-    matches!(fact.reason, Reason::Envelope { .. })
-}
-
 impl Linearizer {
-    pub fn new(domain: &Domain) -> Self {
-        Self { demand: Demand::new(domain), recipes: Vec::new() }
-    }
-
-    pub fn demand(&self) -> &Demand {
-        &self.demand
-    }
-
-    /// Replaces the envelope rows of `lp` by ones for `domain`, and starts from `warm`. Where they
+    /// Replaces the envelope rows of the LP by ones for `domain`, and starts from `warm`. Where they
     /// can, tangents touch at the `best` point.
-    pub fn relax(
-        &mut self,
-        lp: &mut Relaxation,
-        costs: &[f64],
-        domain: &Domain,
-        warm: &WarmStart,
-        best: Option<&[f64]>,
-    ) {
+    pub fn relax(&mut self, workspace: &mut Workspace, domain: &Domain, warm: &WarmStart, best: Option<&[f64]>) {
         let _step = profile::step("relax");
-        let mut facts: Vec<_> = lp.facts().iter().filter(|fact| !is_envelope(fact)).cloned().collect();
+        let Workspace { lp, nudges, demand, .. } = workspace;
+        let mut facts: Vec<_> = lp.facts().iter().filter(|fact| !fact.is_envelope()).cloned().collect();
         let mut rows = warm.other_rows.clone();
         rows.resize(facts.len(), Position::Basic);
         self.recipes.clear();
@@ -56,7 +39,7 @@ impl Linearizer {
         for (column, op) in domain.problem().nonlinear_terms() {
             let tight;
             (tight, inherited) = inherited.split_at(inherited.partition_point(|recipe| recipe.column <= column));
-            for side in Side::BOTH.into_iter().filter(|side| self.demand.needs(column, *side)) {
+            for side in Side::BOTH.into_iter().filter(|side| demand.needs(column, *side)) {
                 places.clear();
                 let tight = tight.iter().filter(|recipe| recipe.side == side).map(|recipe| recipe.at);
                 starting_places(op, side, domain, tight, best, &mut places);
@@ -70,20 +53,19 @@ impl Linearizer {
                 }
             }
         }
-        lp.load(costs, domain.bounds(), facts);
+        lp.load(nudges.costs(), domain.bounds(), facts);
         if !warm.columns.is_empty() {
             lp.oracle().set_basis(&Basis { columns: warm.columns.clone(), rows });
         }
     }
 
     /// Adds tangents that cut off the oracle's point, and returns how many.
-    pub fn separate(&mut self, lp: &mut Relaxation, domain: &Domain) -> usize {
+    pub fn separate(&mut self, lp: &mut Relaxation, domain: &Domain, demand: &Demand) -> usize {
         let _step = profile::step("relax");
         let point = &lp.answer().point;
         let mut cuts = Vec::new();
         for (column, op) in domain.problem().nonlinear_terms() {
-            let (&Op::Apply(function, x), Some((side, violation))) = (op, self.demand.violation(column, op, point))
-            else {
+            let (&Op::Apply(function, x), Some((side, violation))) = (op, demand.violation(column, op, point)) else {
                 continue;
             };
             if violation < 1e-9 || function.curvature(side.sign(), domain.bounds()[x]) == Curvature::Concave {
@@ -91,7 +73,7 @@ impl Linearizer {
             }
             let recipe = Recipe { column, side, at: point[x] };
             let enough = (0.1 * violation).clamp(1e-9, 1e-3);
-            if let Some(fact) = recipe.derive(domain).filter(|fact| fact.row.violation(point) > enough) {
+            if let Some(fact) = recipe.derive(domain).filter(|fact| fact.row().violation(point) > enough) {
                 self.recipes.push(recipe);
                 cuts.push(Arc::new(fact));
             }
@@ -101,11 +83,15 @@ impl Linearizer {
         count
     }
 
-    pub fn warm_start(&self, lp: &mut Relaxation) -> WarmStart {
+    pub fn warm_start(&self, lp: &Relaxation) -> WarmStart {
         let _step = profile::step("relax");
-        let Some(basis) = lp.oracle().basis() else { return WarmStart::default() };
+        let Some(basis) = lp.basis() else { return WarmStart::default() };
         let positions = |envelope: bool| {
-            lp.facts().iter().zip(&basis.rows).filter(move |(fact, _)| is_envelope(fact) == envelope).map(|(_, at)| *at)
+            lp.facts()
+                .iter()
+                .zip(&basis.rows)
+                .filter(move |(fact, _)| fact.is_envelope() == envelope)
+                .map(|(_, at)| *at)
         };
         let tight = self.recipes.iter().zip(positions(true)).filter(|(_, at)| *at != Position::Basic);
         let mut tight: Vec<_> = tight.map(|(recipe, _)| *recipe).collect();

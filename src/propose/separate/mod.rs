@@ -1,13 +1,17 @@
-//! Linear relaxations over a box, and safe cuts.
+//! Which envelope rows and cuts to ask the rules for.
+//!
+//! It may use `trusted`, `oracle` and `context`.
 
 pub mod cuts;
-mod demand;
-mod envelope;
+mod envelopes;
+mod errors;
 mod linearizer;
+mod recipe;
 mod slope;
 #[cfg(test)]
 mod tests;
 
-pub use demand::Demand;
-pub use envelope::{Recipe, Side};
-pub use linearizer::{Linearizer, WarmStart};
+pub use envelopes::Envelopes;
+pub use errors::{TermError, term_errors};
+pub use linearizer::WarmStart;
+pub use recipe::Recipe;

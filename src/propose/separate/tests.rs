@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Recipe, Side};
-use crate::propose::contract::Propagator;
+use super::Recipe;
+use crate::propose::context::Propagator;
 use crate::trusted::model::{Affine, Constraint, Elementary, Model, Problem, Range, Regularity, Variable};
 use crate::trusted::number::{Interval, Rational};
 use crate::trusted::proof::Fact;
 use crate::trusted::rules::Domain;
+use crate::trusted::rules::envelope::Side;
 
 fn any_ratio(rng: &mut fastrand::Rng) -> Rational {
     Rational::from(rng.i32(-12..=12)) / Rational::from([1, 1, 2, 3, 10][rng.usize(..5)])
@@ -94,7 +95,7 @@ fn envelope_rows_hold_at_sampled_points() {
                 let Some(fact) = Recipe { column, side, at }.derive(&domain) else { continue };
                 for point in &points {
                     assert!(
-                        !fact.row.enclose(point).intersect(fact.row.sides).is_empty(),
+                        !fact.row().enclose(point).intersect(fact.row().sides).is_empty(),
                         "{fact:?} cuts {point:?} of {:?}",
                         problem.ops
                     );

@@ -1,19 +1,15 @@
 //! Linear models that need no tree: pure LPs, and integer models whose relaxation is unbounded.
 
-mod conflict;
-mod evidence;
-mod shortcut;
 mod unbounded;
 mod watch;
 
 use std::sync::Arc;
 use std::time::Instant;
 
-use self::evidence::Evidence;
-use self::shortcut::Shortcut;
-use super::gap::Gap;
 use super::{Options, Outcome, SolveError};
+use crate::propose::bound::{Shortcut, irreducible};
 use crate::propose::oracle::exact::{self, Approximation, Verdict};
+use crate::trusted::ledger::Evidence;
 use crate::trusted::model::{Model, Problem};
 use crate::trusted::proof::Writer;
 use crate::trusted::rules::Domain;
@@ -36,9 +32,9 @@ pub fn solve(
     let (evidence, nodes) = match Domain::new(problem.clone()).map(|domain| domain.recorded_to(writer)) {
         Ok(domain) if stop.is_due() || options.node_limit == Some(0) => (Evidence::of_bounds(&domain, None, None), 0),
         Ok(domain) => watch::with_progress(options, stop, started, |stop| (solve_lp(&domain, options, stop), 1))?,
-        Err(_) => (Evidence::of_crossed_range(&problem), 1),
+        Err(proof) => (Evidence::of_crossed_range(&problem, proof), 1),
     };
-    Ok(Some(Outcome { nodes, ..evidence.into_outcome(model, &problem, Gap::of(options)) }))
+    Ok(Some(Outcome { nodes, ..evidence.into_outcome(model, &problem, options.gap()) }))
 }
 
 fn solve_lp(domain: &Domain, options: &Options, stop: &Stop) -> Evidence {
@@ -47,12 +43,12 @@ fn solve_lp(domain: &Domain, options: &Options, stop: &Stop) -> Evidence {
     let advice = approximation.advice();
     // Its trials stay out of a certificate, which gets the multipliers that are chosen in the end.
     let unrecorded = domain.unrecorded();
-    let mut shortcut = Shortcut::new(&unrecorded, approximation, Gap::of(options));
+    let mut shortcut = Shortcut::new(&unrecorded, approximation, options.gap());
     let (verdict, partial) = exact::pursue(lp, advice, |value| shortcut.closes_gap(value, stop), &options.oracle, stop);
     match verdict {
         Verdict::Optimal { point, multipliers, .. } => Evidence::of_bounds(domain, Some(point), Some(multipliers)),
         Verdict::Infeasible { ray } => {
-            let smaller = options.explain.then(|| conflict::irreducible(lp, &ray, &options.oracle, stop));
+            let smaller = options.explain.then(|| irreducible(lp, &ray, &options.oracle, stop));
             let is_cut_short = smaller == Some(None);
             Evidence::of_ray(domain, smaller.flatten().unwrap_or(ray), is_cut_short)
         }

@@ -3,10 +3,8 @@
 
 use std::sync::Arc;
 
-use super::Evidence;
-use crate::propose::contract::Propagator;
+use crate::propose::context::Propagator;
 use crate::propose::oracle::exact::{self, Verdict};
-use crate::search::gap::Gap;
 use crate::search::{Options, Outcome, Progress, SolveError};
 use crate::trusted::model::{Affine, Model, Operand, Problem, Sense};
 use crate::trusted::number::RationalExt;
@@ -31,14 +29,7 @@ pub fn solve(
         inner.on_progress(move |at| listener.0(&Progress { lower: f64::NEG_INFINITY, upper: f64::INFINITY, ..*at }));
     }
     let found = search(&Model { objective: Affine::default(), ..model.clone() }, &inner)?;
-    let point = found.solution.and_then(|point| point.into_iter().map(|coordinate| coordinate.exact).collect());
-    let outcome = match point {
-        Some(point) => {
-            Evidence::of_direction(&domain, point, direction).into_outcome(model, domain.problem(), Gap::of(options))
-        }
-        None => Outcome { notes: found.notes, ..Outcome::new(found.status) },
-    };
-    Ok(Some(Outcome { nodes: found.nodes, stats: found.stats, ..outcome }))
+    Ok(Some(found.along(direction, model, &domain, options.gap())))
 }
 
 /// The model's domain, unless its bounds, stated or implied, already hold the objective up.

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::reference::{Reference, Span, is_clearly_below, oriented};
 use super::rewrite;
-use crate::search::{Coordinate, Options, Status};
+use crate::search::{Coordinate, Hooks, Options, Status, solve};
 use crate::trusted::model::{Model, Sense};
 use crate::trusted::number::Interval;
 use crate::trusted::run::Stop;
@@ -69,7 +69,9 @@ impl Audit {
             }
             let (time_limit, node_limit) = (stop.remaining(), Some(NODES));
             let options = Options { time_limit, node_limit, gap_abs: 1e-7, gap_rel: 1e-7, ..limits.clone() };
-            let Some(Ok(outcome)) = (!stop.is_due()).then(|| rewrite::within(model, ranges).solve(&options)) else {
+            let Some(Ok(outcome)) =
+                (!stop.is_due()).then(|| solve(&rewrite::within(model, ranges), &options, Hooks::default()))
+            else {
                 self.unconfirmed += 1;
                 continue;
             };

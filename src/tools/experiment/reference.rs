@@ -1,6 +1,6 @@
 //! Where the optimum is proved to lie, and how other answers compare with that.
 
-use crate::search::{Coordinate, Options, Outcome, SolveError, Status};
+use crate::search::{Coordinate, Hooks, Options, Outcome, SolveError, Status, solve};
 use crate::trusted::model::{Model, Sense};
 use crate::trusted::number::{Rational, RationalExt};
 
@@ -75,7 +75,7 @@ impl Reference {
     /// A `known` minimum takes the place of the solver's bounds, which makes the comparison independent of it.
     pub fn new(model: &Model, known: Option<&Rational>, limits: &Options) -> Result<Self, SolveError> {
         let node_limit = limits.node_limit.map(|nodes| nodes.saturating_mul(MORE_NODES));
-        let outcome = model.solve(&Options { node_limit, ..limits.clone() })?;
+        let outcome = solve(model, &Options { node_limit, ..limits.clone() }, Hooks::default())?;
         let (status, span) = match known.map(|optimum| optimum.enclose().ends()) {
             Some((least, most)) => (Status::Optimal, Span { least, most }),
             None => (outcome.status, Span::of(&outcome, model.sense)),

@@ -11,30 +11,9 @@ use std::{fs, iter};
 use super::journal::Journal;
 use super::reference::Reference;
 use super::trial::Subject;
-use super::{Family, Policy, Record, Stress, Trial, report, results};
+use super::{Family, Plan, Policy, Record, Source, Stress, Trial, report, results};
 use crate::search::{Options, SolveError};
-use crate::trusted::number::{DefaultFloatMode, Rational};
-
-/// A model file, and its name in the results.
-#[derive(Clone, Debug)]
-pub struct Source {
-    pub name: String,
-    pub path: PathBuf,
-    /// Its minimum, if that is known by construction.
-    pub optimum: Option<Rational>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Plan {
-    pub folder: PathBuf,
-    pub sources: Vec<Source>,
-    pub policies: Vec<Policy>,
-    /// Runs with no stress are made in any case.
-    pub stresses: Vec<Stress>,
-    pub seed: u64,
-    /// The threads, limits and interrupt of each run.
-    pub limits: Options,
-}
+use crate::trusted::number::DefaultFloatMode;
 
 /// What a study says while it runs. Each planned run is `Started`, or `Recalled`, or `Skipped`.
 pub enum Event<'a> {

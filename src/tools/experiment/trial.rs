@@ -2,12 +2,13 @@
 
 use super::costs::Costs;
 use super::observer::Observer;
-use super::policy::Run;
 use super::record::{Moment, Pictures};
 use super::reference::{Reference, Span, is_settled};
+use super::run::Run;
 use super::{Policy, Record, Stress, Trial, Verdict};
 use crate::search::policy::Bounding;
-use crate::search::{Options, Outcome, SolveError, Status};
+use crate::search::{self, Hooks, Options, Outcome, SolveError, Status};
+use crate::tools::vipr;
 use crate::trusted::model::{Model, Sense};
 
 /// A model with its name and what is proved of it.
@@ -38,7 +39,8 @@ impl Subject<'_> {
 /// Solves exactly as [`Model::solve`] does, and keeps what [`report::of_solve`](super::report::of_solve) shows.
 pub fn watch(name: &str, model: &Model, options: &Options) -> Result<(Outcome, Trial), SolveError> {
     let observer = Observer::new(Bounding::Product, 0);
-    let mut outcome = model.solve_under(&Options { stats: true, ..options.clone() }, Some(&observer))?;
+    let hooks = Hooks { policy: Some(&observer), to_vipr: Some(vipr::translate), session: None };
+    let mut outcome = search::solve(model, &Options { stats: true, ..options.clone() }, hooks)?;
     let run = Run { outcome: outcome.clone(), belief: None, notes: observer.into_notes() };
     outcome.stats.retain(|_| options.stats);
     Ok((outcome, describe(run, Record::blank(name, Policy::Certified, Stress::None), model.sense)))

@@ -13,7 +13,10 @@ mod graph;
 mod lineage;
 mod linear;
 mod logic;
+#[cfg(feature = "solver")]
+mod loosen;
 mod op;
+mod origin;
 mod parts;
 mod polynomial;
 mod problem;
@@ -29,6 +32,7 @@ pub use function::{Function, Regularity};
 pub use graph::{Elementary, Graph, MAX_POWER, Node};
 pub use linear::{LinearProgram, LinearRow, Range};
 pub use op::Op;
+pub use origin::Origin;
 pub use parts::{Condition, Constraint, Sense, SosKind, Variable};
 pub use polynomial::{Monomial, Polynomial};
 pub use problem::{Column, Problem};

@@ -1,7 +1,9 @@
 //! A model compiled to its extended formulation: a column for each variable and each node in use.
 
 use super::graph::small_integer;
-use super::{Affine, Elementary, Function, LinearProgram, LinearRow, Model, Node, Op, Operand, Range, Row, Sense};
+use super::{
+    Affine, Elementary, Function, LinearProgram, LinearRow, Model, Node, Op, Operand, Origin, Range, Row, Sense,
+};
 use crate::trusted::number::{Interval, Rational, RationalExt};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,6 +35,7 @@ pub struct Problem {
     pub objective: Row,
     /// Contains the objective's constant; all reals if doubles cannot hold the costs.
     pub offset: Interval,
+    origin: Origin,
 }
 
 impl Problem {
@@ -88,7 +91,13 @@ impl Problem {
             offset: if objective.is_some() { minimized.constant().enclose() } else { Interval::ENTIRE },
             objective: objective.unwrap_or_else(free),
             exact: LinearProgram { costs, offset: minimized.constant().clone(), bounds, rows },
+            origin: Origin::fresh(),
         }
+    }
+
+    #[inline]
+    pub fn origin(&self) -> Origin {
+        self.origin
     }
 
     pub fn is_linear(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::trusted::model::{Problem, Row};
+use crate::trusted::model::{Origin, Problem, Row};
 use crate::trusted::number::Interval;
 use crate::trusted::number::round::sub_up;
 
@@ -42,35 +42,90 @@ pub struct Split {
 }
 
 /// `row` holds at each feasible point of the root domain that lies in `scope` and whose objective
-/// is at most `cutoff`. The rules in `certify` ignore a fact on any domain that does not imply that.
+/// is at most `cutoff`. The rules ignore a fact on any domain that does not imply that.
+///
+/// Only trusted code can make a fact:
+///
+/// ```compile_fail,E0624
+/// use surebound::trusted::{model::{Origin, Row}, number::Interval, proof::{Fact, Reason}};
+/// let wish = Row::new(vec![(0, 1.0)], Interval::at_least(5.0));
+/// Fact::derived(wish, Reason::Probing, Vec::new(), f64::INFINITY, Origin::fresh());
+/// ```
+///
+/// Or change one:
+///
+/// ```compile_fail,E0616
+/// fn widen(fact: &mut surebound::trusted::proof::Fact) {
+///     fact.scope.clear();
+/// }
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fact {
-    pub row: Row,
-    pub reason: Reason,
-    pub scope: Vec<(usize, Interval)>,
-    pub cutoff: f64,
+    row: Row,
+    reason: Reason,
+    scope: Vec<(usize, Interval)>,
+    cutoff: f64,
+    origin: Origin,
 }
 
 impl Fact {
-    /// A row that holds at every feasible point.
-    pub fn global(row: Row, reason: Reason) -> Self {
-        Self { row, reason, scope: Vec::new(), cutoff: f64::INFINITY }
+    /// The caller has proved `row` on `scope` under `cutoff`, for the problem or the root domain of `origin`.
+    pub(in crate::trusted) fn derived(
+        row: Row,
+        reason: Reason,
+        scope: Vec<(usize, Interval)>,
+        cutoff: f64,
+        origin: Origin,
+    ) -> Self {
+        Self { row, reason, scope, cutoff, origin }
     }
 
     /// Each row of the problem.
     pub fn stated(problem: &Problem) -> impl Iterator<Item = Self> {
-        problem.rows.iter().enumerate().map(|(index, row)| Self::global(row.clone(), Reason::Stated(index)))
+        problem.rows.iter().enumerate().map(|(index, row)| {
+            Self::derived(row.clone(), Reason::Stated(index), Vec::new(), f64::INFINITY, problem.origin())
+        })
     }
 
     /// `objective ≤ cutoff`.
     pub fn objective_cutoff(problem: &Problem, cutoff: f64) -> Self {
-        let sides = Interval::at_most(sub_up(cutoff, problem.offset.lo()));
-        Self { cutoff, ..Self::global(Row { sides, ..problem.objective.clone() }, Reason::Cutoff) }
+        let row = Row { sides: Interval::at_most(sub_up(cutoff, problem.offset.lo())), ..problem.objective.clone() };
+        Self::derived(row, Reason::Cutoff, Vec::new(), cutoff, problem.origin())
     }
 
-    /// Whether it holds at each feasible point in `bounds` whose objective is at most `cutoff`.
     #[inline]
-    pub fn holds_on(&self, bounds: &[Interval], cutoff: f64) -> bool {
-        cutoff <= self.cutoff && self.scope.iter().all(|&(column, range)| bounds[column].is_subset(range))
+    pub fn row(&self) -> &Row {
+        &self.row
+    }
+
+    #[inline]
+    pub fn reason(&self) -> &Reason {
+        &self.reason
+    }
+
+    /// The bounds that it assumed beyond those of the root domain.
+    #[inline]
+    pub fn scope(&self) -> &[(usize, Interval)] {
+        &self.scope
+    }
+
+    #[inline]
+    pub fn cutoff(&self) -> f64 {
+        self.cutoff
+    }
+
+    #[inline]
+    pub fn origin(&self) -> Origin {
+        self.origin
+    }
+
+    /// Whether it is a row of an envelope, which each node derives anew for its own box.
+    pub fn is_envelope(&self) -> bool {
+        matches!(self.reason, Reason::Envelope { .. })
+    }
+
+    /// Whether it is a cutting plane.
+    pub fn is_cut(&self) -> bool {
+        matches!(self.reason, Reason::Sum(_) | Reason::Split(_) | Reason::Knapsack(_) | Reason::Probing)
     }
 }

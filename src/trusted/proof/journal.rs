@@ -1,39 +1,9 @@
 //! The steps that made a domain what it is. They wait here until something depends on them, so most
 //! of a probe or a dive that leads nowhere never reaches the file.
 
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::{Step, Writer};
-
-/// The whole model, or one side of a split of another case: a node of the certificate.
-#[derive(Debug)]
-pub struct Case {
-    pub(super) parent: Option<Arc<Case>>,
-    pub(super) column: usize,
-    pub(super) at: f64,
-    pub(super) up: bool,
-    /// The bits of a bound on the objective that the certificate already gives here.
-    least: AtomicU64,
-}
-
-impl Case {
-    /// Whether `bound` is more than the certificate gives here so far. If so, the caller must write it.
-    pub fn is_raised_by(&self, bound: f64) -> bool {
-        let raise = |old: u64| (bound > f64::from_bits(old)).then_some(bound.to_bits());
-        self.least.fetch_update(Ordering::Relaxed, Ordering::Relaxed, raise).is_ok()
-    }
-}
-
-impl Drop for Case {
-    /// A loop, since a dive can be deeper than the stack.
-    fn drop(&mut self) {
-        let mut parent = self.parent.take();
-        while let Some(mut case) = parent.and_then(Arc::into_inner) {
-            parent = case.parent.take();
-        }
-    }
-}
+use super::{Case, Step, Writer};
 
 /// A *time* is the length of the domain's trail.
 #[derive(Debug)]
@@ -50,9 +20,7 @@ pub struct Journal {
 impl Journal {
     /// For the domain of the whole problem that `writer` has described.
     pub fn new(writer: Arc<Writer>) -> Self {
-        let least = AtomicU64::new(f64::NEG_INFINITY.to_bits());
-        let root = Arc::new(Case { parent: None, column: 0, at: 0.0, up: false, least });
-        Self { writer, root, entered: Vec::new(), pending: Mutex::default() }
+        Self { writer, root: Arc::new(Case::whole()), entered: Vec::new(), pending: Mutex::default() }
     }
 
     fn pending(&self) -> MutexGuard<'_, Vec<(usize, Step)>> {
@@ -65,9 +33,7 @@ impl Journal {
 
     /// Moves into one side of a split of the present case.
     pub fn enter(&mut self, time: usize, column: usize, at: f64, up: bool) {
-        let parent = self.case().clone();
-        let least = AtomicU64::new(parent.least.load(Ordering::Relaxed));
-        self.resume(time, Arc::new(Case { parent: Some(parent), column, at, up, least }));
+        self.resume(time, Arc::new(Case::side_of(self.case().clone(), column, at, up)));
     }
 
     /// Moves into a case whose steps were written.

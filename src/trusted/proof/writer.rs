@@ -233,11 +233,11 @@ impl State {
 
     /// The name of `fact`, which is derived first if it has none.
     fn fact(&mut self, root: &Arc<Case>, fact: &Arc<Fact>) -> usize {
-        match (&fact.reason, self.facts.get(fact)) {
+        match (fact.reason(), self.facts.get(fact)) {
             (_, Some(name)) => name,
             (Reason::Stated(index), _) => index + 1,
             (Reason::Cutoff, _) => {
-                self.assume(fact.cutoff);
+                self.assume(fact.cutoff());
                 TOP
             }
             (Reason::Envelope { column, touch }, _) => {
@@ -278,10 +278,10 @@ impl State {
     /// Starts the line that derives `fact`, up to its reason.
     fn row(&mut self, fact: &Arc<Fact>) -> usize {
         let name = self.facts.give(fact);
-        let scope = fact.scope.iter().flat_map(|&(column, range)| {
+        let scope = fact.scope().iter().flat_map(|&(column, range)| {
             [(false, range.lo()), (true, range.hi())].map(|(upper, value)| End { column, upper, value })
         });
-        self.text.line("row").word(name).word(fact.row.sides.lo()).words(fact.row.entries.iter().copied());
+        self.text.line("row").word(name).word(fact.row().sides.lo()).words(fact.row().entries.iter().copied());
         self.text.word(":").words(scope.filter(|end| end.value.is_finite())).word(":");
         name
     }

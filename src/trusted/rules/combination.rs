@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::Domain;
+use super::domain::{Contraction, Domain, Licence};
 use crate::trusted::model::Row;
-use crate::trusted::number::round::{add_down, least_product, mul_down};
+use crate::trusted::number::round::{add_down, least_product, mul_down, sub_up};
 use crate::trusted::number::{Dot, Interval};
 use crate::trusted::proof::Fact;
 use crate::trusted::run::profile;
@@ -41,7 +41,7 @@ impl Combination {
         for (fact, &multiplier) in facts.iter().zip(multipliers) {
             if let Some(side) = Self::side(fact, multiplier, domain) {
                 base = add_down(base, mul_down(multiplier, side));
-                weighted.push((&fact.row, -multiplier));
+                weighted.push((fact.row(), -multiplier));
             }
         }
         let mut sums = vec![Dot::default(); bounds.len()];
@@ -59,8 +59,8 @@ impl Combination {
         if !multiplier.is_normal() {
             return None;
         }
-        let side = if multiplier > 0.0 { fact.row.sides.lo() } else { fact.row.sides.hi() };
-        (side.is_finite() && fact.holds_on(domain.bounds(), domain.cutoff())).then_some(side)
+        let side = if multiplier > 0.0 { fact.row().sides.lo() } else { fact.row().sides.hi() };
+        (side.is_finite() && domain.admits(fact)).then_some(side)
     }
 
     /// The error bound hides an exact zero. Where that would cost an infinite amount, sum again with
@@ -84,10 +84,6 @@ impl Combination {
         }
     }
 
-    pub fn base(&self) -> f64 {
-        self.base
-    }
-
     /// The ends of each column's reduced cost.
     pub fn reduced(&self) -> &[(f64, f64)] {
         &self.reduced
@@ -99,6 +95,12 @@ impl Combination {
             .iter()
             .zip(bounds)
             .fold(self.base, |sum, (cost, range)| add_down(sum, least_product(*cost, range.ends())))
+    }
+
+    /// Narrows `domain`, which it was made for, by `base + Σ rⱼxⱼ ≤ limit`. The caller has proved that of `limit`.
+    pub(super) fn narrow(&self, domain: &mut Domain, licence: &mut Licence, limit: f64) -> Contraction {
+        let terms = self.reduced.iter().copied().enumerate().filter(|(_, cost)| *cost != (0.0, 0.0));
+        domain.narrow_by_inequality(licence, terms, sub_up(limit, self.base))
     }
 
     /// The columns that make [`Self::least`] infinite.

@@ -1,4 +1,5 @@
-//! The certifying core. It turns guesses into bounds, contractions and points that are proved.
+//! The rules. Each takes a proposal as plain data, and returns a proved type or nothing: a bound, a narrower
+//! domain, a fact, a point. They may use every module of `trusted` but `ledger`.
 //!
 //! The types below can be made only by the rules that prove them, and the search accepts nothing
 //! else. A bare number is no bound:
@@ -33,6 +34,7 @@ mod bound;
 mod combination;
 pub mod cut;
 mod domain;
+pub mod envelope;
 pub mod exact;
 pub mod identity;
 pub(crate) mod linear;
@@ -40,9 +42,9 @@ mod point;
 pub mod reduction;
 mod unbounded;
 
-pub(crate) use bound::RecordedBound;
-pub use bound::{CertifiedBound, ExactRelaxation, ExactTree, divisibility_bound, exact_lower_bound, lower_bound};
+pub(in crate::trusted) use bound::RecordedBound;
+pub use bound::{CertifiedBound, ExactRelaxation, ExactTree, lower_bound};
 pub use combination::Combination;
-pub use domain::{Branch, Contraction, Domain, InfeasibilityProof, Mark, Subdomain, Witness};
+pub use domain::{Branch, Contraction, Domain, InfeasibilityProof, Mark, OutsideBranches, Subdomain, Witness};
 pub use point::ProvedPoint;
 pub use unbounded::UnboundednessProof;

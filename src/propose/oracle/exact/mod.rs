@@ -3,6 +3,7 @@
 //! `course` leads from the floating-point oracle's basis, by `refine` and `simplex`, to a [`Verdict`]. `system` solves
 //! each basis. Nothing here is trusted: callers hand the verdict's numbers to `trusted::rules::exact`.
 
+mod certify;
 mod course;
 mod divisibility;
 mod elastic;

@@ -1,16 +1,14 @@
-//! Candidates for the integer variables.
+//! Heuristics for linear problems, which start from the oracle's point.
 
 mod dive;
+mod locks;
+mod lp_point;
 mod neighbourhood;
 mod rounding;
+mod share;
 
-pub use dive::{Dive, Preference};
-pub use neighbourhood::{around_point, between_points};
-pub use rounding::Locks;
-
-/// An oracle's value this close to an integer is worth trying as one. Nothing is proved by it.
-pub const NEARLY_INTEGER: f64 = 1e-6;
-
-pub fn is_fractional(value: f64) -> bool {
-    (value - value.round()).abs() > NEARLY_INTEGER
-}
+pub use dive::{Dive, Steering};
+pub use locks::Locks;
+pub use lp_point::LpPoint;
+pub use neighbourhood::{Rens, Rins};
+pub use rounding::Rounding;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::propose::contract::Propagator;
+use crate::propose::context::Propagator;
 use crate::trusted::model::{Affine, Model, Node, Operand, Polynomial, Problem};
 use crate::trusted::number::{Interval, Rational};
 use crate::trusted::proof::Fact;

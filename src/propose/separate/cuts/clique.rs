@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
+use super::Separator;
 use super::scene::{NEGLIGIBLE, Scene};
+use crate::propose::context::{Allowance, Budget, NodeView, Proposer, Workspace};
+use crate::propose::oracle::Oracle;
 use crate::trusted::proof::Fact;
 use crate::trusted::rules::Domain;
 use crate::trusted::rules::cut::{Implications, Literal, is_binary};
@@ -11,8 +14,28 @@ use crate::trusted::run::profile;
 /// How many pairs one round may look up.
 const MOST_LOOKUPS: usize = 300_000;
 
+pub struct Cliques;
+
+impl Proposer for Cliques {
+    fn applies(&self, _: &NodeView, _: &Domain, workspace: &Workspace) -> bool {
+        workspace.implications.is_some()
+    }
+
+    fn budget(&self, _: &NodeView, _: &Workspace) -> Budget {
+        Budget::unlimited("clique cuts")
+    }
+}
+
+impl Separator for Cliques {
+    fn separate(&mut self, scene: &Scene, _: &mut dyn Oracle, _: &mut Allowance, cuts: &mut Vec<Fact>) {
+        if let Some(implications) = scene.implications {
+            separate_cliques(scene, implications, cuts);
+        }
+    }
+}
+
 /// Grows a clique from each fractional literal, by the heaviest literal that still fits.
-pub fn separate_cliques(scene: &Scene, implications: &Implications, cuts: &mut Vec<Fact>) {
+fn separate_cliques(scene: &Scene, implications: &Implications, cuts: &mut Vec<Fact>) {
     let _step = profile::step("cuts: cliques");
     let mut covered = vec![[false; 2]; scene.point.len()];
     let mut lookups = 0;

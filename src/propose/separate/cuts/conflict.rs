@@ -13,7 +13,7 @@ use crate::trusted::rules::{Domain, Mark};
 pub fn conflict(domain: &Domain, lp: &Relaxation, most: usize) -> Option<Fact> {
     let weighted = lp.facts().iter().zip(&lp.answer().multipliers);
     let has_side =
-        |fact: &Fact, weight: f64| if weight > 0.0 { fact.row.sides.lo() } else { fact.row.sides.hi() }.is_finite();
+        |fact: &Fact, weight: f64| if weight > 0.0 { fact.row().sides.lo() } else { fact.row().sides.hi() }.is_finite();
     let used = weighted.filter(|(fact, weight)| weight.is_normal() && has_side(fact, **weight));
     let mut premises: Premises = used.map(|(fact, weight)| (fact.clone(), *weight)).collect();
     if lp.answer().claim != Claim::Infeasible {
@@ -22,7 +22,7 @@ pub fn conflict(domain: &Domain, lp: &Relaxation, most: usize) -> Option<Fact> {
     let mut root = domain.unrecorded();
     root.undo(Mark::ROOT);
     let mut sum = Scatter::new(root.bounds().len());
-    premises.iter().for_each(|(fact, weight)| sum.add_scaled(&fact.row.entries, *weight));
+    premises.iter().for_each(|(fact, weight)| sum.add_scaled(&fact.row().entries, *weight));
     let is_narrowed = |&(column, value): &(usize, f64)| {
         let (own, whole) = (domain.bounds()[column], root.bounds()[column]);
         if value > 0.0 { own.hi() < whole.hi() } else { own.lo() > whole.lo() }

@@ -1,7 +1,11 @@
 //! Cover inequalities with sequential lifting (Gu, Nemhauser and Savelsbergh 1998).
 
+use super::Separator;
 use super::scene::{NEGLIGIBLE, Scene, SceneRow};
+use crate::propose::context::{Allowance, Budget, NodeView, Proposer, Workspace};
+use crate::propose::oracle::Oracle;
 use crate::trusted::proof::Fact;
+use crate::trusted::rules::Domain;
 use crate::trusted::rules::cut::{by_knapsack, is_binary};
 use crate::trusted::run::profile;
 
@@ -19,18 +23,33 @@ struct Item {
     share: f64,
 }
 
-pub fn separate_covers(scene: &Scene, cuts: &mut Vec<Fact>) {
-    let _step = profile::step("cuts: covers");
-    for row in scene.rows[..scene.lp_rows].iter().filter(|row| row.usable && row.is_stated()) {
-        if row.fact.row.entries.iter().any(|entry| scene.fractionality(entry.0) > NEGLIGIBLE) {
-            cuts.extend([true, false].into_iter().filter_map(|upper| lifted_cover(scene, row, upper)));
+pub struct Covers;
+
+impl Proposer for Covers {
+    fn applies(&self, node: &NodeView, _: &Domain, _: &Workspace) -> bool {
+        // VIPR has no rule for a knapsack.
+        !(node.is_certifying() && node.wants_vipr)
+    }
+
+    fn budget(&self, _: &NodeView, _: &Workspace) -> Budget {
+        Budget::unlimited("cover cuts")
+    }
+}
+
+impl Separator for Covers {
+    fn separate(&mut self, scene: &Scene, _: &mut dyn Oracle, _: &mut Allowance, cuts: &mut Vec<Fact>) {
+        let _step = profile::step("cuts: covers");
+        for row in scene.rows[..scene.lp_rows].iter().filter(|row| row.usable && row.is_stated()) {
+            if row.fact.row().entries.iter().any(|entry| scene.fractionality(entry.0) > NEGLIGIBLE) {
+                cuts.extend([true, false].into_iter().filter_map(|upper| lifted_cover(scene, row, upper)));
+            }
         }
     }
 }
 
 /// One side of the row as items and a capacity, with its other columns at their most lenient bounds.
 fn knapsack(scene: &Scene, row: &SceneRow, upper: bool) -> Option<(Vec<Item>, f64)> {
-    let row = &row.fact.row;
+    let row = row.fact.row();
     let (sign, mut capacity) = if upper { (1.0, row.sides.hi()) } else { (-1.0, -row.sides.lo()) };
     let mut items = Vec::new();
     for (entry, &(column, value)) in row.entries.iter().enumerate() {
@@ -102,7 +121,7 @@ fn lifted_cover(scene: &Scene, row: &SceneRow, upper: bool) -> Option<Fact> {
     }
 
     let mut most = cover.len().checked_sub(1).filter(|most| *most <= MOST_PROFIT)?;
-    let mut lifting = Lifting { lightest: vec![0.0], profits: vec![None; row.fact.row.entries.len()], activity: 0.0 };
+    let mut lifting = Lifting { lightest: vec![0.0], profits: vec![None; row.fact.row().entries.len()], activity: 0.0 };
     cover.iter().for_each(|item| lifting.add(item, 1));
     let lift_up = |lifting: &mut Lifting, item: &Item, room: f64, most: usize| {
         let beside = lifting.best_within(room - item.weight).unwrap_or(0);

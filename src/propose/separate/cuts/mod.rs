@@ -1,55 +1,26 @@
-//! Cutting planes. Floating-point separators guess them, and the few rules in [`rule`] prove them.
+//! Cutting planes. Floating-point separators guess them, and the few rules in `trusted::rules::cut` prove them.
 
-mod aggregation;
+mod aging;
 mod clique;
 mod conflict;
 mod cover;
+mod paths;
 mod pool;
+mod round;
 mod rounding;
 mod scatter;
 mod scene;
+mod separator;
+mod tableau;
 mod tidy;
 
-use std::sync::Arc;
-
+pub use aging::Aging;
 pub use conflict::conflict;
 pub use pool::Pool;
+pub use round::Round;
+pub use separator::Separator;
 
-use self::scene::Scene;
-use crate::propose::oracle::Relaxation;
-use crate::trusted::proof::{Fact, Reason};
-use crate::trusted::rules::Domain;
-use crate::trusted::rules::cut::Implications;
-use crate::trusted::run::Stop;
-
-pub fn is_cut(fact: &Fact) -> bool {
-    matches!(fact.reason, Reason::Sum(_) | Reason::Split(_) | Reason::Knapsack(_) | Reason::Probing)
-}
-
-/// Which cuts to look for.
-#[derive(Clone, Copy, Debug)]
-pub struct Families<'a> {
-    /// How many rows of the tableau to round.
-    pub tableau_rows: usize,
-    /// Whether to lift covers. Their reason is not a split.
-    pub covers: bool,
-    /// The source of cliques and implied bounds. Their reason is not a split either.
-    pub implications: Option<&'a Implications>,
-}
-
-/// Facts that hold on `domain` and that the last point of `relaxation` violates.
-pub fn separate(domain: &Domain, relaxation: &mut Relaxation, families: Families, stop: &Stop) -> Vec<Arc<Fact>> {
-    let (point, facts) = (relaxation.answer().point.clone(), relaxation.facts().to_vec());
-    let implied = families.implications.map_or_else(Vec::new, |known| clique::implied_bounds(domain, &point, known));
-    let scene = Scene::new(domain, &point, &facts, &implied);
-    let mut cuts = Vec::new();
-    aggregation::separate_tableau(&scene, relaxation.oracle(), families.tableau_rows, &mut cuts, stop);
-    aggregation::separate_paths(&scene, &mut cuts, stop);
-    if families.covers {
-        cover::separate_covers(&scene, &mut cuts);
-    }
-    if let Some(implications) = families.implications {
-        clique::separate_cliques(&scene, implications, &mut cuts);
-    }
-    cuts.into_iter().map(Arc::new).chain(implied).filter(|cut| cut.row.violation(&point) > 0.0).collect()
+/// Those that run, in this order, in each round.
+pub fn separators() -> Vec<Box<dyn Separator>> {
+    vec![Box::new(tableau::Tableau), Box::new(paths::Paths), Box::new(cover::Covers), Box::new(clique::Cliques)]
 }

@@ -33,8 +33,8 @@ impl Pool {
         let mut violated = Vec::new();
         for (index, (cut, age)) in self.cuts.iter_mut().enumerate() {
             *age += 1;
-            let violation = cut.row.violation(point);
-            if violation > 1e-6 && cut.holds_on(bounds, domain.cutoff()) {
+            let violation = cut.row().violation(point);
+            if violation > 1e-6 && domain.admits(cut) {
                 // A column that rests on the bound which favours the cut cannot move to meet it.
                 let can_help = |&&(column, value): &&(usize, f64)| {
                     (if value > 0.0 {
@@ -44,7 +44,7 @@ impl Pool {
                     }) > 1e-6
                 };
                 let (count, square) = cut
-                    .row
+                    .row()
                     .entries
                     .iter()
                     .filter(can_help)
@@ -56,7 +56,7 @@ impl Pool {
             }
         }
         violated.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let norm = |cut: &Fact| cut.row.entries.iter().map(|entry| entry.1 * entry.1).sum::<f64>().sqrt();
+        let norm = |cut: &Fact| cut.row().entries.iter().map(|entry| entry.1 * entry.1).sum::<f64>().sqrt();
         let mut chosen: Vec<Arc<Fact>> = Vec::new();
         // For each column, the chosen cuts that hold it, with its coefficient at unit length.
         let mut holders = vec![Vec::new(); point.len()];
@@ -68,12 +68,12 @@ impl Pool {
             let (cut, age) = &mut self.cuts[index];
             let scale = norm(cut).recip();
             cosines.clear();
-            cut.row.entries.iter().for_each(|&(column, value)| cosines.add_scaled(&holders[column], value * scale));
+            cut.row().entries.iter().for_each(|&(column, value)| cosines.add_scaled(&holders[column], value * scale));
             match cosines.entries().map(|entry| entry.1).fold(0.0, f64::max) {
                 0.9999.. => *age = u32::MAX,
                 cosine if cosine > MOST_COSINE => {}
                 _ => {
-                    cut.row
+                    cut.row()
                         .entries
                         .iter()
                         .for_each(|&(column, value)| holders[column].push((chosen.len(), value * scale)));

@@ -201,7 +201,7 @@ impl<'a> Rounding<'a> {
             if let Some(bound) = scene.variable_bounds[column][usize::from(upper)].filter(|_| variable) {
                 let weight = -coefficient / bound.coefficient;
                 rows.add(bound.row, weight);
-                let others = scene.rows[bound.row].fact.row.entries.iter().filter(|entry| entry.0 != column);
+                let others = scene.rows[bound.row].fact.row().entries.iter().filter(|entry| entry.0 != column);
                 others.for_each(|&(other, value)| columns.add(other, weight * value));
             } else {
                 let term = Term::new(Source::Column(column), coefficient, scene.point[column], bounds[column], upper);
@@ -218,7 +218,7 @@ impl<'a> Rounding<'a> {
         }
         for (index, weight) in rows.entries() {
             let row = &scene.rows[index];
-            let sides = row.fact.row.sides;
+            let sides = row.fact.row().sides;
             let upper = sides.hi() - row.activity < row.activity - sides.lo();
             let term = Term::new(Source::Row(index), -weight, row.activity, sides, upper);
             let term = Term { weight: row.norm * row.norm, ..term };
@@ -242,7 +242,7 @@ impl<'a> Rounding<'a> {
         let Self { scene, columns, identity, .. } = self;
         let add = |columns: &mut Scatter, source: Source, factor: f64| match source {
             Source::Column(column) => columns.add(column, factor),
-            Source::Row(row) => columns.add_scaled(&scene.rows[row].fact.row.entries, factor),
+            Source::Row(row) => columns.add_scaled(&scene.rows[row].fact.row().entries, factor),
         };
         let side = identity.side / divisor;
         let fraction = side - side.floor();

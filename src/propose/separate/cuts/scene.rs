@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::trusted::proof::{Fact, Reason};
 use crate::trusted::rules::Domain;
+use crate::trusted::rules::cut::Implications;
 
 /// Distances below this count as zero.
 pub const NEGLIGIBLE: f64 = 1e-6;
@@ -22,7 +23,7 @@ pub struct SceneRow<'a> {
 
 impl SceneRow<'_> {
     pub fn is_stated(&self) -> bool {
-        matches!(self.fact.reason, Reason::Stated(_))
+        matches!(self.fact.reason(), Reason::Stated(_))
     }
 
     pub fn is_tight(&self) -> bool {
@@ -50,14 +51,26 @@ pub struct Scene<'a> {
     pub lp_rows: usize,
     /// For each column, its nearest variable lower bound and upper bound.
     pub variable_bounds: Vec<[Option<VariableBound>; 2]>,
+    /// What probing found, if cuts may rest on it.
+    pub implications: Option<&'a Implications>,
+    /// Whether the point is the root's, which is worth more work than a node's.
+    pub is_root: bool,
 }
 
 impl<'a> Scene<'a> {
     pub fn new(domain: &'a Domain, point: &'a [f64], lp: &'a [Arc<Fact>], more: &'a [Arc<Fact>]) -> Self {
         let variable_bounds = vec![[None; 2]; point.len()];
-        let mut scene = Self { domain, point, rows: Vec::new(), lp_rows: lp.len(), variable_bounds };
+        let mut scene = Self {
+            domain,
+            point,
+            rows: Vec::new(),
+            lp_rows: lp.len(),
+            variable_bounds,
+            implications: None,
+            is_root: false,
+        };
         for fact in lp.iter().chain(more) {
-            let row = &fact.row;
+            let row = fact.row();
             let activity = row.activity(point);
             let is_whole = |&(column, value): &(usize, f64)| scene.is_integer(column) && value.fract() == 0.0;
             scene.rows.push(SceneRow {
@@ -66,7 +79,7 @@ impl<'a> Scene<'a> {
                 slack: (activity - row.sides.lo()).min(row.sides.hi() - activity).max(0.0),
                 norm: row.entries.iter().map(|entry| entry.1 * entry.1).sum::<f64>().sqrt(),
                 integer: !row.rounded && row.entries.iter().all(is_whole),
-                usable: fact.holds_on(domain.bounds(), domain.cutoff()) && !row.entries.is_empty(),
+                usable: domain.admits(fact) && !row.entries.is_empty(),
             });
             scene.note_variable_bound(scene.rows.len() - 1);
         }
@@ -75,14 +88,15 @@ impl<'a> Scene<'a> {
 
     fn note_variable_bound(&mut self, index: usize) {
         let SceneRow { fact, activity, usable, .. } = self.rows[index];
-        let mut open = fact.row.entries.iter().filter(|entry| !self.domain.bounds()[entry.0].is_point());
+        let mut open = fact.row().entries.iter().filter(|entry| !self.domain.bounds()[entry.0].is_point());
         let (true, Some(&a), Some(&b), None) = (usable, open.next(), open.next(), open.next()) else { return };
         let ((column, coefficient), (switch, _)) = match (self.is_integer(a.0), self.is_integer(b.0)) {
             (false, true) => (a, b),
             (true, false) => (b, a),
             _ => return,
         };
-        for (upper_side, slack) in [(false, activity - fact.row.sides.lo()), (true, fact.row.sides.hi() - activity)] {
+        for (upper_side, slack) in [(false, activity - fact.row().sides.lo()), (true, fact.row().sides.hi() - activity)]
+        {
             let distance = slack.max(0.0) / coefficient.abs();
             let best = &mut self.variable_bounds[column][usize::from(upper_side == (coefficient > 0.0))];
             if distance.is_finite() && best.is_none_or(|best| distance < best.distance - NEGLIGIBLE) {

@@ -4,19 +4,16 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::CertifiedBound;
-use crate::propose::oracle::exact::{self, Verdict};
-use crate::propose::oracle::{Basis, OracleFactory};
 use crate::trusted::model::{LinearProgram, Range};
 use crate::trusted::number::{Rational, RationalExt};
 use crate::trusted::proof::{Fact, Premise, Reason, Rule};
 use crate::trusted::rules::Domain;
 use crate::trusted::rules::domain::Receipt;
 use crate::trusted::rules::exact::{least_combination, ranges, refutes};
-use crate::trusted::run::Stop;
 
 /// An LP in exact numbers that every feasible point of a domain satisfies, if it is within the cutoff.
 pub struct ExactRelaxation<'a> {
-    domain: &'a Domain,
+    pub(super) domain: &'a Domain,
     lp: Cow<'a, LinearProgram>,
     /// While a certificate is written, the fact behind each row; `None` for the problem's own rows.
     facts: Option<Vec<Arc<Fact>>>,
@@ -27,10 +24,10 @@ impl<'a> ExactRelaxation<'a> {
     /// exact coefficients are not known.
     pub fn new(facts: &[Arc<Fact>], domain: &'a Domain) -> Self {
         let stated = &domain.problem().exact;
-        let row_of = |fact: &Arc<Fact>| match fact.reason {
-            _ if !fact.holds_on(domain.bounds(), domain.cutoff()) => None,
+        let row_of = |fact: &Arc<Fact>| match *fact.reason() {
+            _ if !domain.admits(fact) => None,
             Reason::Stated(index) => stated.rows.get(index).cloned(),
-            _ => fact.row.to_exact(),
+            _ => fact.row().to_exact(),
         };
         let bounds = stated.bounds.iter().zip(domain.bounds()).map(|(own, node)| own.intersect(&Range::of(*node)));
         let lp = LinearProgram {
@@ -85,27 +82,6 @@ impl<'a> ExactRelaxation<'a> {
         let used = multipliers.iter().take(self.lp.rows.len()).enumerate().filter(|(_, value)| !value.is_zero());
         used.map(|(row, multiplier)| (premise(row), multiplier.clone())).collect()
     }
-
-    /// What the multipliers or the ray of `verdict` prove. Its own word is not taken.
-    pub fn bound_by(&self, verdict: &Verdict) -> CertifiedBound {
-        match verdict {
-            Verdict::Optimal { multipliers, .. } => self.bound_by_multipliers(multipliers),
-            Verdict::Infeasible { ray } => self.bound_by_ray(ray),
-            Verdict::Unbounded { .. } | Verdict::Stopped => CertifiedBound::NONE,
-        }
-    }
-}
-
-/// The optimum of the LP of `facts` over `domain`, capped by the cutoff; −∞ if it is unbounded or stopped.
-pub fn exact_lower_bound(
-    facts: &[Arc<Fact>],
-    domain: &Domain,
-    start: Option<&Basis>,
-    oracle: &OracleFactory,
-    stop: &Stop,
-) -> CertifiedBound {
-    let relaxation = ExactRelaxation::new(facts, domain);
-    relaxation.bound_by(&exact::solve(relaxation.lp(), start, oracle, stop))
 }
 
 impl CertifiedBound {

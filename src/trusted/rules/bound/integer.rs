@@ -5,16 +5,28 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{CertifiedBound, ExactRelaxation};
-use crate::propose::oracle::exact::{self, Verdict};
-use crate::propose::oracle::{Basis, OracleFactory};
 use crate::trusted::model::{LinearProgram, Range};
-use crate::trusted::number::Rational;
+use crate::trusted::number::{Integer, Rational};
 use crate::trusted::proof::Rule;
-use crate::trusted::rules::Domain;
 use crate::trusted::rules::exact::{least_combination, refutes, refutes_integers};
-use crate::trusted::run::{Stop, profile};
 
-/// What is proved of the objective on a branch.
+impl ExactRelaxation<'_> {
+    /// For each column, whether it is an integer at every feasible point.
+    pub fn integer_columns(&self) -> Vec<bool> {
+        self.domain.problem().columns.iter().map(|column| column.integer).collect()
+    }
+
+    /// The cutoff, if the sum of the rows weighted by `multipliers` has no integer solution. Otherwise −∞.
+    pub fn bound_by_divisibility(&self, multipliers: &[Rational]) -> CertifiedBound {
+        if !refutes_integers(self.lp(), &self.integer_columns(), multipliers) {
+            return CertifiedBound::NONE;
+        }
+        let receipt = self.domain.record_exact_bound(None, || Rule::Indivisible(self.premises(multipliers)));
+        CertifiedBound::on(self.domain, f64::INFINITY, receipt)
+    }
+}
+
+/// What is proved of the objective on a leaf.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Floor {
     None,
@@ -22,97 +34,112 @@ enum Floor {
     Empty,
 }
 
-/// A branch-and-bound in rationals over an exact relaxation.
-pub struct ExactTree<'a> {
-    pub oracle: &'a OracleFactory,
-    pub stop: &'a Stop,
-    /// The most LPs to solve.
-    pub nodes: usize,
-    /// Is given each point of the relaxation that is integer where it must be.
-    pub on_point: &'a dyn Fn(Vec<Rational>),
-    /// Whether a branch with this bound needs no more search.
-    pub is_enough: &'a dyn Fn(&Rational) -> bool,
+/// One side of a split. Sides are numbered from 1, and 0 is the root.
+struct Side {
+    parent: usize,
+    column: usize,
+    range: Range,
 }
 
-impl ExactTree<'_> {
-    /// The least bound of the leaves, which cover every integer point of `relaxation`. Each leaf's bound
-    /// is its parent's, or is evaluated from multipliers or a ray.
-    pub fn bound(&self, domain: &Domain, relaxation: &ExactRelaxation, mut start: Option<Basis>) -> CertifiedBound {
-        let _step = profile::step("exact tree");
-        let (mut lp, integer) = (relaxation.lp().clone(), integer_columns(domain));
-        let (mut open, mut closed) = (BinaryHeap::from([Reverse((Floor::None, 0))]), Floor::Empty);
-        // Each branch past the root, as its parent, a column and a side. A box for each would fill the memory.
-        let mut branches: Vec<(usize, usize, Range)> = Vec::new();
-        for _ in 0..self.nodes {
-            let is_settled =
-                |floor: &Floor| self.stop.is_due() || matches!(floor, Floor::At(at) if (self.is_enough)(at));
-            if open.peek().is_none_or(|Reverse((floor, _))| is_settled(floor)) {
-                break;
-            }
-            let Some(Reverse((inherited, index))) = open.pop() else { break };
-            lp.bounds.clone_from(&relaxation.lp().bounds);
-            let branch = |index: usize| index.checked_sub(1).map(|place| &branches[place]);
-            for (_, column, side) in std::iter::successors(branch(index), |child| branch(child.0)) {
-                lp.bounds[*column] = lp.bounds[*column].intersect(side);
-            }
-            if indivisible_sum(&lp, &integer, self.stop).is_some() {
-                continue;
-            }
-            let (floor, point) = self.solve(&lp, &mut start);
-            let floor = floor.max(inherited);
-            let Some(point) = point else {
-                closed = closed.min(floor);
-                continue;
-            };
-            let Some(column) = (0..point.len()).find(|column| integer[*column] && !point[*column].is_int()) else {
-                (self.on_point)(point);
-                closed = closed.min(floor);
-                continue;
-            };
-            let column = exact::bounded_neighbour(&lp, &integer, column).unwrap_or(column);
-            let is_at_top = lp.bounds[column].upper.as_ref() == Some(&point[column]);
-            let below = Rational::from(point[column].floor() - i32::from(is_at_top));
-            let above = Range { lower: Some(&below + Rational::ONE), upper: None };
-            for side in [Range { lower: None, upper: Some(below) }, above] {
-                branches.push((index, column, side));
-                open.push(Reverse((floor.clone(), branches.len())));
-            }
+/// The books of a branch and bound in rationals. Its leaves cover every integer point of an exact relaxation,
+/// and each leaf's floor is its parent's, or is evaluated from multipliers.
+pub struct ExactTree<'a> {
+    relaxation: &'a ExactRelaxation<'a>,
+    integer: Vec<bool>,
+    /// A box for each leaf would fill the memory.
+    sides: Vec<Side>,
+    /// The leaves that wait, each with the number of its last side.
+    open: BinaryHeap<Reverse<(Floor, usize)>>,
+    /// The leaf that is worked on, and its LP. With no leaf in hand the floor is `Empty`.
+    in_hand: (Floor, usize),
+    lp: LinearProgram,
+    /// The least floor of all other leaves.
+    closed: Floor,
+}
+
+impl<'a> ExactTree<'a> {
+    pub fn new(relaxation: &'a ExactRelaxation<'a>) -> Self {
+        Self {
+            relaxation,
+            integer: relaxation.integer_columns(),
+            sides: Vec::new(),
+            open: BinaryHeap::from([Reverse((Floor::None, 0))]),
+            in_hand: (Floor::Empty, 0),
+            lp: relaxation.lp().clone(),
+            closed: Floor::Empty,
         }
+    }
+
+    /// Closes the leaf in hand as it stands, and takes up the weakest open one. Returns false if there is none,
+    /// or if its bound `is_enough`.
+    pub fn advance(&mut self, is_enough: impl Fn(&Rational) -> bool) -> bool {
+        if matches!(self.open.peek(), Some(Reverse((Floor::At(bound), _))) if is_enough(bound)) {
+            return false;
+        }
+        let Some(Reverse(next)) = self.open.pop() else { return false };
+        let (floor, _) = std::mem::replace(&mut self.in_hand, next);
+        self.closed = floor.min(self.closed.clone());
+
+        self.lp.bounds.clone_from(&self.relaxation.lp().bounds);
+        let mut number = self.in_hand.1;
+        while number > 0 {
+            let Side { parent, column, range } = &self.sides[number - 1];
+            self.lp.bounds[*column] = self.lp.bounds[*column].intersect(range);
+            number = *parent;
+        }
+        true
+    }
+
+    /// The LP of the leaf in hand.
+    pub fn lp(&self) -> &LinearProgram {
+        &self.lp
+    }
+
+    /// Raises the floor of the leaf in hand to what `multipliers` prove.
+    pub fn raise(&mut self, multipliers: &[Rational]) {
+        if let Some(least) = least_combination(&self.lp, &self.lp.costs, multipliers) {
+            self.in_hand.0 = Floor::At(least + &self.lp.offset).max(self.in_hand.0.clone());
+        }
+    }
+
+    /// Empties the leaf in hand, if `ray` refutes its LP.
+    pub fn refute(&mut self, ray: &[Rational]) {
+        if refutes(&self.lp, ray) {
+            self.in_hand.0 = Floor::Empty;
+        }
+    }
+
+    /// Empties the leaf in hand, if no integers meet the sum of its rows under `multipliers`. Returns whether it did.
+    pub fn refute_integers(&mut self, multipliers: &[Rational]) -> bool {
+        let is_refuted = refutes_integers(&self.lp, &self.integer, multipliers);
+        if is_refuted {
+            self.in_hand.0 = Floor::Empty;
+        }
+        is_refuted
+    }
+
+    /// Replaces the leaf in hand by `x ≤ below` and `x ≥ below + 1`, if `column` is an integer.
+    pub fn split(&mut self, column: usize, below: Integer) {
+        if self.integer.get(column) != Some(&true) || self.in_hand.0 == Floor::Empty {
+            return;
+        }
+        let (floor, below) = (std::mem::replace(&mut self.in_hand.0, Floor::Empty), Rational::from(below));
+        let above = Range { lower: Some(&below + Rational::ONE), upper: None };
+        for range in [Range { lower: None, upper: Some(below) }, above] {
+            self.sides.push(Side { parent: self.in_hand.1, column, range });
+            self.open.push(Reverse((floor.clone(), self.sides.len())));
+        }
+    }
+
+    /// The least floor of the leaves. It is off under a certificate, which cannot split at a value that is no double.
+    pub fn into_bound(self) -> CertifiedBound {
+        let domain = self.relaxation.domain;
         let Some(receipt) = domain.without_record() else { return CertifiedBound::NONE };
-        match open.into_iter().map(|Reverse((floor, _))| floor).fold(closed, Floor::min) {
+        let open = self.open.into_iter().map(|Reverse((floor, _))| floor);
+        match open.chain([self.in_hand.0]).fold(self.closed, Floor::min) {
             Floor::None => CertifiedBound::NONE,
             Floor::At(bound) => CertifiedBound::exactly(domain, bound, receipt),
             Floor::Empty => CertifiedBound::on(domain, f64::INFINITY, receipt),
         }
     }
-
-    fn solve(&self, lp: &LinearProgram, start: &mut Option<Basis>) -> (Floor, Option<Vec<Rational>>) {
-        match exact::solve(lp, start.as_ref(), self.oracle, self.stop) {
-            Verdict::Optimal { point, multipliers, basis, .. } => {
-                *start = Some(basis);
-                let least = least_combination(lp, &lp.costs, &multipliers);
-                (least.map_or(Floor::None, |least| Floor::At(least + &lp.offset)), Some(point))
-            }
-            Verdict::Infeasible { ray } => (if refutes(lp, &ray) { Floor::Empty } else { Floor::None }, None),
-            Verdict::Unbounded { point, .. } => (Floor::None, Some(point)),
-            Verdict::Stopped => (Floor::None, None),
-        }
-    }
-}
-
-fn integer_columns(domain: &Domain) -> Vec<bool> {
-    domain.problem().columns.iter().map(|column| column.integer).collect()
-}
-
-fn indivisible_sum(lp: &LinearProgram, integer: &[bool], stop: &Stop) -> Option<Vec<Rational>> {
-    exact::find_indivisible(lp, integer, stop).filter(|sum| refutes_integers(lp, integer, sum))
-}
-
-/// The cutoff, if a sum of the rows of `relaxation` has no integer solution. Otherwise −∞.
-pub fn divisibility_bound(domain: &Domain, relaxation: &ExactRelaxation, stop: &Stop) -> CertifiedBound {
-    let Some(sum) = indivisible_sum(relaxation.lp(), &integer_columns(domain), stop) else {
-        return CertifiedBound::NONE;
-    };
-    let receipt = domain.record_exact_bound(None, || Rule::Indivisible(relaxation.premises(&sum)));
-    CertifiedBound::on(domain, f64::INFINITY, receipt)
 }

@@ -8,9 +8,9 @@ mod single;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-pub use self::exact::{ExactRelaxation, exact_lower_bound};
-pub use self::integer::{ExactTree, divisibility_bound};
-pub(crate) use self::recorded::RecordedBound;
+pub use self::exact::ExactRelaxation;
+pub use self::integer::ExactTree;
+pub(in crate::trusted) use self::recorded::RecordedBound;
 use super::domain::Receipt;
 use super::{Combination, Contraction, Domain, InfeasibilityProof};
 use crate::trusted::number::round::add_down;
@@ -64,6 +64,11 @@ impl CertifiedBound {
         self.exact.as_deref().cloned().or_else(|| exact(self.value))
     }
 
+    /// Whether it is more than −∞.
+    pub fn says_anything(&self) -> bool {
+        self.value > f64::NEG_INFINITY
+    }
+
     pub fn compare(&self, other: &Self) -> Ordering {
         // `None` sorts first, as a double does before the rationals that round down to it.
         (self.value + 0.0).total_cmp(&(other.value + 0.0)).then_with(|| self.exact.cmp(&other.exact))
@@ -112,7 +117,7 @@ impl Domain {
         let receipt = self.by_with_bound(
             least.min(self.cutoff()),
             || rule.expect("it is asked for only while certifying"),
-            |domain, licence| domain.narrow_by_combination(licence, &combination, domain.cutoff()),
+            |domain, licence| combination.narrow(domain, licence, domain.cutoff()),
         )?;
         Ok(CertifiedBound::on(self, least, receipt))
     }
@@ -124,7 +129,7 @@ impl Domain {
         let rule = self.is_certifying().then(|| sum(false, facts, self, multipliers));
         self.by(
             || rule.expect("it is asked for only while certifying"),
-            |domain, licence| domain.narrow_by_combination(licence, &combination, 0.0),
+            |domain, licence| combination.narrow(domain, licence, 0.0),
         )
     }
 }

@@ -11,16 +11,16 @@ use crate::trusted::number::{RationalExt, exact};
 
 /// A [`CertifiedBound`] as text that loses nothing: a double such as `-1.5` or `inf`, or a fraction.
 #[derive(Clone, Debug)]
-pub(crate) struct RecordedBound(CertifiedBound);
+pub(in crate::trusted) struct RecordedBound(CertifiedBound);
 
 impl CertifiedBound {
-    pub(crate) fn record(self) -> RecordedBound {
+    pub(in crate::trusted) fn record(self) -> RecordedBound {
         RecordedBound(self)
     }
 
     /// The only bound that is believed and not proved here. The caller must have it from a checkpoint
     /// whose checksum holds and whose fingerprint is that of the model in hand: an earlier run proved it.
-    pub(crate) fn from_checkpoint(recorded: &RecordedBound) -> Self {
+    pub(in crate::trusted) fn from_checkpoint(recorded: &RecordedBound) -> Self {
         recorded.0.clone()
     }
 }

@@ -9,7 +9,7 @@ use crate::trusted::rules::Domain;
 impl CertifiedBound {
     /// If the domain fixes every variable, that point's own objective, or the cutoff if the point misses
     /// a constraint. `plain` is the problem of `model`, and has the domain's variables and feasible points.
-    pub fn of_single_point(domain: &Domain, model: &Model, plain: &Problem) -> Self {
+    pub(in crate::trusted) fn of_single_point(domain: &Domain, model: &Model, plain: &Problem) -> Self {
         let variables = &domain.bounds()[..plain.variables];
         let value = |column: usize| {
             let stated = plain.exact.bounds[column].intersect(&Range::of(variables[column]));

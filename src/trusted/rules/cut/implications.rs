@@ -1,6 +1,7 @@
 //! What fixing a 0-1 column implies on the root domain, and the rows that say so.
 
-use super::{conclude, is_binary};
+use super::conclude::{conclude, is_binary};
+use crate::trusted::model::Origin;
 use crate::trusted::number::Interval;
 use crate::trusted::number::round::sub_up;
 use crate::trusted::proof::{Fact, Reason};
@@ -37,11 +38,17 @@ impl Literal {
 pub struct Implications {
     implied: Vec<Vec<(usize, Interval)>>,
     cutoff: f64,
+    origin: Origin,
 }
 
 impl Implications {
-    pub fn new(columns: usize) -> Self {
-        Self { implied: vec![Vec::new(); 2 * columns], cutoff: f64::INFINITY }
+    /// None yet, for the root of `domain`.
+    pub fn new(domain: &Domain) -> Self {
+        Self { implied: vec![Vec::new(); 2 * domain.bounds().len()], cutoff: f64::INFINITY, origin: domain.origin() }
+    }
+
+    fn hold_on(&self, domain: &Domain) -> bool {
+        domain.descends_from(self.origin) && domain.cutoff() <= self.cutoff
     }
 
     /// Tries both values of a 0-1 column of a root domain, records what `contract` makes of each, and
@@ -52,7 +59,7 @@ impl Implications {
         column: usize,
         mut contract: impl FnMut(&mut Domain, Mark) -> Contraction,
     ) -> Contraction {
-        if root.mark() != Mark::ROOT || !is_binary(root, column) {
+        if root.mark() != Mark::ROOT || root.origin() != self.origin || !is_binary(root, column) {
             return Ok(());
         }
         root.narrow_by_cases(column, 0.5, |domain, branch| {
@@ -90,7 +97,7 @@ impl Implications {
             is_binary(domain, a.column)
                 && literals[..index].iter().all(|b| a.column != b.column && self.exclude(*a, *b))
         };
-        if domain.cutoff() > self.cutoff || !literals.iter().enumerate().all(fits) {
+        if !self.hold_on(domain) || !literals.iter().enumerate().all(fits) {
             return None;
         }
         let terms: Vec<_> = literals.iter().map(|literal| (*literal, 1.0)).collect();
@@ -106,7 +113,7 @@ impl Implications {
             if upper { -range.hi() } else { range.lo() }
         });
         let slope = sub_up(off, on);
-        let known = off.is_finite() && on.is_finite() && slope.is_finite() && domain.cutoff() <= self.cutoff;
+        let known = off.is_finite() && on.is_finite() && slope.is_finite() && self.hold_on(domain);
         if !known || switch == column || !is_binary(domain, switch) {
             return None;
         }

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Literal, conclude, is_binary};
+use super::Literal;
+use super::conclude::{conclude, is_binary};
 use crate::trusted::number::round::{add_down, least_product};
 use crate::trusted::proof::{Fact, Reason};
 use crate::trusted::rules::Domain;
@@ -18,8 +19,8 @@ pub fn by_knapsack(
     profits: &[Option<(bool, u16)>],
     most: u16,
 ) -> Option<Fact> {
-    let row = &premise.row;
-    if profits.len() != row.entries.len() || !premise.holds_on(domain.bounds(), domain.cutoff()) {
+    let row = premise.row();
+    if profits.len() != row.entries.len() || !domain.admits(premise) {
         return None;
     }
     let (sign, capacity) = if upper { (1.0, row.sides.hi()) } else { (-1.0, -row.sides.lo()) };

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::conclude;
+use super::conclude::conclude;
 use crate::trusted::number::round::{add_down, add_up, least_product, mul_down, sub_down, sub_up};
 use crate::trusted::proof::{Fact, Premises, Reason, Split};
 use crate::trusted::rules::Domain;
@@ -21,10 +21,10 @@ impl Sum {
     fn of(domain: &Domain, premises: &[(Arc<Fact>, f64)]) -> Option<Self> {
         let mut sum = Self { coefficients: vec![(0.0, 0.0); domain.bounds().len()], base: 0.0 };
         for (fact, multiplier) in premises {
-            if !multiplier.is_finite() || !fact.holds_on(domain.bounds(), domain.cutoff()) {
+            if !multiplier.is_finite() || !domain.admits(fact) {
                 return None;
             }
-            let row = &fact.row;
+            let row = fact.row();
             let terms = row.entries.iter().map(|&(column, value)| (column, row.coefficient_ends(value)));
             sum.add(terms, *multiplier, if *multiplier > 0.0 { row.sides.lo() } else { row.sides.hi() });
         }

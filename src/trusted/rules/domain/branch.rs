@@ -3,7 +3,7 @@
 use super::{Contraction, Domain};
 use crate::trusted::number::Interval;
 use crate::trusted::number::round::add_down;
-use crate::trusted::proof::Rule;
+use crate::trusted::proof::{Journal, Rule};
 
 /// One side of a split.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,7 +57,7 @@ impl Domain {
     pub fn reenter(&mut self, mut sides: impl Iterator<Item = (usize, f64, bool)>) -> Contraction {
         let result =
             sides.try_for_each(|(column, at, up)| self.side(column, at, up).map_or(Ok(()), |side| self.enter(&side)));
-        self.journal.iter().for_each(crate::trusted::proof::Journal::keep_case);
+        self.journal.iter().for_each(Journal::keep_case);
         result
     }
 
@@ -66,7 +66,9 @@ impl Domain {
         let start = self.mark();
         self.journal.iter_mut().for_each(|journal| journal.enter(start.0, branch.column, branch.at, branch.is_up()));
         let result = self.confine(branch.column, branch.range);
-        self.record_entry(start, result)
+        let result = self.record_entry(start, result);
+        self.note_branch(start);
+        result
     }
 
     /// Runs `contract` on each side of a split, and narrows to the hull of what is left of the two.

@@ -1,23 +1,29 @@
 //! The box of a node. It changes only by branching or by a rule in this folder.
+//!
+//! This file holds the box and its trail. The others add the splits (`branch`), the rules (`narrow`, `monotone`),
+//! the way into a certificate (`record`), saving (`restore`) and the witness mode (`self_check`).
 
 mod branch;
 mod monotone;
 mod narrow;
 mod record;
+mod restore;
+mod root;
+mod self_check;
 mod subdomain;
 mod witness;
 
 use std::sync::Arc;
 
 pub use branch::Branch;
-use record::Licence;
-pub(super) use record::Receipt;
+pub(super) use record::{Licence, Receipt};
+pub use root::OutsideBranches;
 pub use subdomain::Subdomain;
 pub use witness::Witness;
 
-use crate::trusted::model::Problem;
+use crate::trusted::model::{Origin, Problem};
 use crate::trusted::number::Interval;
-use crate::trusted::proof::Journal;
+use crate::trusted::proof::{Fact, Journal};
 
 /// The branch has no feasible point whose objective is at most the cutoff.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,6 +63,13 @@ pub struct Domain {
     cutoff: f64,
     /// Each change since the root, as the column and its bounds before.
     trail: Vec<(usize, Interval)>,
+    /// The problem's, unless the root domain has given up points for others that are no worse.
+    origin: Origin,
+    /// The moment before the first change on the trail that a branch made, and that the monotonicity test made.
+    first_branch: Option<Mark>,
+    first_move: Option<Mark>,
+    /// Whether the monotonicity test is off outside branches.
+    keeps_root_points: bool,
     /// The last saved state on the trail, for the next one to differ from.
     saved: Option<(Subdomain, Mark)>,
     witness: Option<Arc<Witness>>,
@@ -72,6 +85,10 @@ impl Domain {
             return Err(InfeasibilityProof { cutoff: f64::INFINITY });
         }
         Ok(Self {
+            origin: problem.origin(),
+            first_branch: None,
+            first_move: None,
+            keeps_root_points: false,
             problem,
             bounds,
             cutoff: f64::INFINITY,
@@ -95,6 +112,25 @@ impl Domain {
         self.cutoff
     }
 
+    /// Whether `fact` holds at each feasible point of this box whose objective is at most its cutoff.
+    #[inline]
+    pub fn admits(&self, fact: &Fact) -> bool {
+        self.descends_from(fact.origin())
+            && self.cutoff <= fact.cutoff()
+            && fact.scope().iter().all(|&(column, range)| self.bounds[column].is_subset(range))
+    }
+
+    /// The origin of what is proved from the bounds of the root domain.
+    pub(super) fn origin(&self) -> Origin {
+        self.origin
+    }
+
+    /// Whether what was proved of `origin` is about this domain's problem, or about its very root.
+    #[inline]
+    pub(super) fn descends_from(&self, origin: Origin) -> bool {
+        origin == self.origin || origin == self.problem.origin()
+    }
+
     /// From now on, rules may drop points whose objective exceeds `cutoff`. Any value is sound,
     /// since every later bound is capped by it. It is never undone.
     pub fn assume_cutoff(&mut self, cutoff: f64) {
@@ -116,14 +152,16 @@ impl Domain {
             self.bounds[column] = before;
         }
         self.saved.take_if(|(_, at)| *at > mark);
+        self.first_branch.take_if(|before| *before >= mark);
+        self.first_move.take_if(|before| *before >= mark);
         self.journal.iter_mut().for_each(|journal| drop(journal.rewind(mark.0)));
     }
 
-    /// Makes the present box the root domain. Call it only outside any branch.
-    pub fn make_root(&mut self) {
-        self.trail.clear();
-        self.saved = None;
-        self.journal.iter_mut().for_each(Journal::make_root);
+    /// Notes that the changes since `start`, if there are any, hold only within a branch.
+    fn note_branch(&mut self, start: Mark) {
+        if self.mark() != start {
+            self.first_branch.get_or_insert(start);
+        }
     }
 
     /// Intersects the bounds of `column` with `range`, to move into a branch. A rule calls [`Self::restrict`].

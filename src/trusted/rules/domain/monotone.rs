@@ -5,12 +5,21 @@ use crate::trusted::model::{Problem, Regularity, Row};
 use crate::trusted::number::{Interval, exact};
 
 impl Domain {
+    /// Turns the test off outside branches. In a resumed search it could move a point out of an open node, and
+    /// into one that another run has charge of.
+    pub(in crate::trusted) fn keep_root_points(&mut self) {
+        self.keeps_root_points = true;
+    }
+
     /// Fixes each continuous variable at a finite end toward which nothing gets worse on the whole box:
     /// not the objective, and no constraint that can be violated there. Moving a feasible point to that
     /// end keeps it feasible, no worse, and in its branch, since only variables are ever split.
     ///
     /// `plain` has the variables, feasible points and objective of the domain's own problem.
-    pub fn narrow_by_monotonicity(&mut self, plain: &Problem) -> Contraction {
+    pub(in crate::trusted) fn narrow_by_monotonicity(&mut self, plain: &Problem) -> Contraction {
+        if self.keeps_root_points && !self.is_in_branch() {
+            return Ok(());
+        }
         let Some(harmless) = harmless_moves(plain, &self.bounds[..plain.variables]) else { return Ok(()) };
         self.unless_certifying(|domain, _| {
             for (column, [down, up]) in harmless.into_iter().enumerate().filter(|entry| !plain.columns[entry.0].integer)
@@ -24,7 +33,11 @@ impl Domain {
                     (None, None) => continue,
                 };
                 // The witness may rightly be lost here, so this is not checked against it.
+                let before = domain.mark();
                 domain.confine(column, face)?;
+                if domain.mark() != before {
+                    domain.first_move.get_or_insert(before);
+                }
             }
             Ok(())
         })

@@ -6,7 +6,6 @@ use super::{Contraction, Domain, Licence};
 use crate::trusted::number::Interval;
 use crate::trusted::number::round::{add_down, add_up, div_up, least_product, sub_up};
 use crate::trusted::proof::{Fact, Rule};
-use crate::trusted::rules::Combination;
 
 /// A linear rule leaves a continuous bound alone unless it gains this share of the width.
 const WORTHWHILE: f64 = 1e-3;
@@ -16,10 +15,10 @@ const WORTHWHILE_IF_LINEAR: f64 = 0.3;
 impl Domain {
     /// Narrows each column of the fact's row by the bounds of the others.
     pub fn narrow_by_fact(&mut self, fact: &Arc<Fact>) -> Contraction {
-        if !fact.holds_on(&self.bounds, self.cutoff) {
+        if !self.admits(fact) {
             return Ok(());
         }
-        let row = &fact.row;
+        let row = fact.row();
         // A quick estimate shows that most rows have nothing to give.
         let (mut least, mut most, mut widest) = (0.0, 0.0, 0.0f64);
         for &(column, value) in &row.entries {
@@ -49,20 +48,9 @@ impl Domain {
         Ok(())
     }
 
-    /// Narrows by `base + Σ rⱼxⱼ ≤ limit`, which the caller has proved for this domain.
-    pub(in crate::trusted::rules) fn narrow_by_combination(
-        &mut self,
-        licence: &mut Licence,
-        combination: &Combination,
-        limit: f64,
-    ) -> Contraction {
-        let terms = combination.reduced().iter().copied().enumerate().filter(|(_, cost)| *cost != (0.0, 0.0));
-        self.narrow_by_inequality(licence, terms, sub_up(limit, combination.base()))
-    }
-
-    /// Narrows by `Σ aⱼxⱼ ≤ side`, where each `aⱼ` lies between the given ends:
+    /// Narrows by `Σ aⱼxⱼ ≤ side`, which the caller has proved for some `aⱼ` between the given ends:
     /// `aⱼxⱼ ≤ side − Σₖ≠ⱼ min aₖxₖ`.
-    fn narrow_by_inequality(
+    pub(in crate::trusted::rules) fn narrow_by_inequality(
         &mut self,
         licence: &mut Licence,
         terms: impl Iterator<Item = (usize, (f64, f64))> + Clone,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Contraction, Domain, InfeasibilityProof, Mark};
-use crate::trusted::number::{Interval, Rational};
+use crate::trusted::number::{Interval, Rational, exact};
 use crate::trusted::proof::{End, Findings, Journal, Rule, Step, Writer};
 
 /// The right to narrow a domain. Only [`Domain::by`] and [`Domain::unless_certifying`] give it.
@@ -30,9 +30,15 @@ impl Domain {
 
     /// A copy for guesswork, such as a dive. Nothing proved on it may reach the search's bounds.
     pub fn unrecorded(&self) -> Self {
-        let Self { problem, bounds, cutoff, trail, saved, witness, journal: _ } = self;
-        let (problem, bounds, trail) = (problem.clone(), bounds.clone(), trail.clone());
-        Self { problem, bounds, cutoff: *cutoff, trail, saved: saved.clone(), witness: witness.clone(), journal: None }
+        Self {
+            problem: self.problem.clone(),
+            bounds: self.bounds.clone(),
+            trail: self.trail.clone(),
+            saved: self.saved.clone(),
+            witness: self.witness.clone(),
+            journal: None,
+            ..*self
+        }
     }
 
     /// Runs `narrow`, all of whose results `rule` proves from the bounds as they are now.
@@ -56,8 +62,7 @@ impl Domain {
         let (start, mut licence) = (self.mark(), Licence { fatal: None });
         let result = narrow(self, &mut licence);
         if let Some(journal) = &self.journal {
-            let least =
-                crate::trusted::number::exact(bound).filter(|_| result.is_ok() && journal.case().is_raised_by(bound));
+            let least = exact(bound).filter(|_| result.is_ok() && journal.case().is_raised_by(bound));
             if result.is_err() || least.is_some() || self.mark() != start {
                 let findings = Findings { least, ..self.findings(start, licence, result.is_err()) };
                 self.record(start, rule(), findings, result.is_err());
@@ -91,7 +96,7 @@ impl Domain {
     /// Records that `rule` proves `bound` on the objective.
     pub(in crate::trusted::rules) fn record_bound(&self, bound: f64, rule: impl FnOnce() -> Rule) -> Receipt {
         if self.journal.as_ref().is_some_and(|journal| journal.case().is_raised_by(bound)) {
-            self.record_exact_bound(crate::trusted::number::exact(bound).as_ref(), rule);
+            self.record_exact_bound(exact(bound).as_ref(), rule);
         }
         Receipt(())
     }

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::{Contraction, Domain, Mark};
 use crate::trusted::number::Interval;
 use crate::trusted::proof::Case;
 
@@ -53,59 +52,43 @@ impl Changes {
 }
 
 impl Subdomain {
+    /// `parent`, or else the root domain, with these bounds changed.
+    pub(super) fn new(
+        parent: Option<Self>,
+        changes: Vec<(usize, Interval)>,
+        cutoff: f64,
+        case: Option<Arc<Case>>,
+    ) -> Self {
+        let (links, entries) = parent.as_ref().map_or((0, 0), |Self(link)| (link.links, link.entries));
+        let (links, entries) = (links + 1, entries + changes.len());
+        Self(Arc::new(Link { parent, changes: Changes::new(changes), cutoff, links, entries, case }))
+    }
+
+    /// Whether a difference of `more` changes from it is no more work to restore than a fresh list of `columns`.
+    pub(super) fn is_worth_extending(&self, more: usize, columns: usize) -> bool {
+        self.0.links < LONGEST_CHAIN && self.0.entries + more <= columns + 16
+    }
+
+    pub(super) fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub(super) fn cutoff(&self) -> f64 {
+        self.0.cutoff
+    }
+
+    pub(super) fn case(&self) -> Option<&Arc<Case>> {
+        self.0.case.as_ref()
+    }
+
+    /// All its changes to the root domain. A column may come more than once.
+    pub(super) fn changes(&self) -> impl Iterator<Item = (usize, Interval)> {
+        std::iter::successors(Some(self), |Self(link)| link.parent.as_ref()).flat_map(|Self(link)| link.changes.iter())
+    }
+
     /// What it keeps of the root domain's bounds on `column`.
     pub fn range(&self, column: usize) -> Interval {
-        let links = std::iter::successors(Some(self), |Subdomain(link)| link.parent.as_ref());
-        let changes = links.flat_map(|link| link.0.changes.iter()).filter(|change| change.0 == column);
+        let changes = self.changes().filter(|change| change.0 == column);
         changes.fold(Interval::ENTIRE, |range, change| range.intersect(change.1))
-    }
-}
-
-impl Domain {
-    /// The bounds of each column that changed since `mark`, in the order of the columns.
-    pub(super) fn present_bounds_since(&self, mark: Mark) -> Vec<(usize, Interval)> {
-        let mut changes: Vec<_> =
-            self.changes_since(mark).iter().map(|&(column, _)| (column, self.bounds[column])).collect();
-        changes.sort_unstable_by_key(|change| change.0);
-        changes.dedup_by_key(|change| change.0);
-        changes
-    }
-
-    pub fn save(&mut self) -> Subdomain {
-        let is_short = |(Subdomain(link), at): &(Subdomain, Mark)| {
-            link.links < LONGEST_CHAIN && link.entries + (self.trail.len() - at.0) <= self.bounds.len() + 16
-        };
-        let (parent, since) = self.saved.take().filter(is_short).unzip();
-        let changes = self.present_bounds_since(since.unwrap_or(Mark::ROOT));
-        let (links, entries) = parent.as_ref().map_or((0, 0), |Subdomain(link)| (link.links, link.entries));
-        let case = self.journal.as_ref().inspect(|journal| journal.commit()).map(|journal| journal.case().clone());
-        let entries = entries + changes.len();
-        let link =
-            Link { parent, cutoff: self.cutoff, links: links + 1, entries, changes: Changes::new(changes), case };
-        let saved = Subdomain(Arc::new(link));
-        self.saved = Some((saved.clone(), self.mark()));
-        saved
-    }
-
-    /// Becomes `saved` again, within the root domain as it is now.
-    pub fn restore(&mut self, saved: &Subdomain) -> Contraction {
-        self.assume_cutoff(saved.0.cutoff);
-        if let Some((_, at)) = self.saved.as_ref().filter(|(last, _)| Arc::ptr_eq(&last.0, &saved.0)) {
-            self.undo(*at);
-            return Ok(());
-        }
-        self.undo(Mark::ROOT);
-        let links = std::iter::successors(Some(saved), |Subdomain(link)| link.parent.as_ref());
-        let result =
-            links.flat_map(|link| link.0.changes.iter()).try_for_each(|(column, range)| self.confine(column, range));
-        match (&mut self.journal, &saved.0.case) {
-            (Some(journal), Some(case)) if !Arc::ptr_eq(journal.case(), case) => {
-                journal.resume(Mark::ROOT.0, case.clone());
-                self.record_entry(Mark::ROOT, result)?;
-            }
-            _ => result?,
-        }
-        self.saved = Some((saved.clone(), self.mark()));
-        Ok(())
     }
 }

@@ -1,0 +1,19 @@
+//! Which node to search next, and on which variable and value to split it.
+//!
+//! It may use `trusted`, `oracle`, `context` and `separate`.
+
+mod any_integer;
+mod bisection;
+mod plunge;
+mod reliability;
+mod rule;
+mod spatial;
+
+pub use bisection::Bisection;
+pub use plunge::should_dive;
+pub use rule::{BranchingRule, Split};
+
+/// The first of these that has a split decides.
+pub fn rules() -> Vec<Box<dyn BranchingRule>> {
+    vec![Box::new(reliability::Reliability::default()), Box::new(spatial::Spatial), Box::new(any_integer::AnyInteger)]
+}

@@ -1,0 +1,21 @@
+//! What each proposer is handed: a read-only view of the node, a workspace that it may change, and an allowance.
+//!
+//! It may use `trusted` and `oracle`.
+
+mod budget;
+mod demand;
+mod history;
+mod propagator;
+mod proposer;
+mod repair;
+mod view;
+mod workspace;
+
+pub use budget::{Allowance, Backoff, Budget, Pace, SAVINGS};
+pub use demand::Demand;
+pub use history::{Effect, History};
+pub use propagator::Propagator;
+pub use proposer::Proposer;
+pub use repair::Repair;
+pub use view::{NEARLY_INTEGER, NodeView, is_fractional};
+pub use workspace::Workspace;

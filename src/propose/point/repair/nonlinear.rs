@@ -1,0 +1,74 @@
+//! Which candidates of a nonlinear problem are worth a proof.
+
+use crate::propose::context::{NodeView, Repair};
+use crate::propose::oracle::Relaxation;
+use crate::propose::point::{LocalSolver, prove_point};
+use crate::trusted::model::Row;
+use crate::trusted::number::Interval;
+use crate::trusted::rules::Domain;
+use crate::trusted::run::Stop;
+
+pub struct NonlinearRepair {
+    pub stop: Stop,
+}
+
+impl Repair for NonlinearRepair {
+    fn offer(&mut self, node: &NodeView, domain: &Domain, _: &Relaxation, candidate: &[f64]) {
+        prove_candidate(node, domain, &candidate[..node.problem().variables], &self.stop);
+    }
+
+    fn offer_middle(&mut self, node: &NodeView, domain: &Domain) {
+        let middle: Vec<f64> = domain.bounds().iter().map(|range| range.mid()).collect();
+        prove_candidate(node, domain, &middle, &self.stop);
+    }
+
+    /// Tries the guess as it is, and the local minimum to which it leads.
+    fn offer_start(&mut self, node: &NodeView, domain: &Domain, start: &[f64]) {
+        let start = node.instance.project(start);
+        prove_candidate(node, domain, &start, &self.stop);
+        if node.wants_heuristics {
+            let mut local = LocalSolver::new(node.instance.plain().clone());
+            if let Some(polished) = local.minimize(&start, &fixed_bounds(node, &start, None), &self.stop) {
+                prove_candidate(node, domain, &polished, &self.stop);
+            }
+        }
+    }
+}
+
+/// Bounds that fix the integers at `start`. The other variables get those of `within`, or else the stated ones.
+pub fn fixed_bounds(node: &NodeView, start: &[f64], within: Option<&Domain>) -> Vec<Interval> {
+    let plain = node.instance.plain();
+    let range = |column: usize| match within {
+        _ if plain.columns[column].integer => Interval::point(start[column].round()),
+        Some(domain) => domain.bounds()[column],
+        None => plain.columns[column].bounds,
+    };
+    (0..start.len().min(plain.variables)).map(range).collect()
+}
+
+/// About the objective at `candidate`, if it looks feasible, and better by enough to matter to the gap.
+pub fn promise(node: &NodeView, candidate: &[f64]) -> Option<f64> {
+    let (problem, incumbent) = (node.instance.plain(), node.incumbent);
+    let mut point = candidate.get(..problem.variables)?.to_vec();
+    point.resize(problem.columns.len(), 0.0);
+    problem.complete(&mut point);
+    let largest_term =
+        |row: &Row| row.entries.iter().map(|&(column, weight)| (weight * point[column]).abs()).fold(1.0, f64::max);
+    let is_close = |row: &Row| row.violation(&point) <= 1e-6 * largest_term(row);
+    let (value, upper) = (problem.objective.activity(&point) + problem.offset.mid(), incumbent.upper());
+    let wanted = if upper.is_finite() { upper - 0.02 * (upper - incumbent.sufficient()) } else { upper };
+    (value < wanted && problem.rows[..problem.constraints].iter().all(is_close)).then_some(value)
+}
+
+/// Offers a point near `candidate`, if that looks feasible and better. Returns whether it became the incumbent.
+pub fn prove_candidate(node: &NodeView, domain: &Domain, candidate: &[f64], stop: &Stop) -> bool {
+    // On a single point exact evaluation has the last word, whatever doubles make of it.
+    let variables = &domain.bounds()[..node.problem().variables];
+    let is_decisive = variables.iter().all(|range| range.hi() <= range.lo().next_up());
+    if !is_decisive && promise(node, candidate).is_none() {
+        return false;
+    }
+    let instance = node.instance;
+    prove_point(instance.model(), instance.stated(), &instance.restore_estimate(candidate), node.oracle, stop)
+        .is_some_and(|point| node.incumbent.offer(point))
+}

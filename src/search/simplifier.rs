@@ -1,0 +1,20 @@
+//! The presolve and the reformulation that an instance is made with.
+
+use crate::propose::presolve::{self, reformulate::reformulate};
+use crate::trusted::ledger::Simplifier;
+use crate::trusted::model::Model;
+use crate::trusted::rules::identity::Restated;
+use crate::trusted::rules::reduction::{Infeasible, Reduced};
+use crate::trusted::run::Stop;
+
+pub struct Presolver<'a>(pub &'a Stop);
+
+impl Simplifier for Presolver<'_> {
+    fn reduce(&self, model: &Model) -> Result<Reduced, Infeasible> {
+        presolve::reduce(model, self.0)
+    }
+
+    fn restate(&self, model: &Model) -> Restated {
+        reformulate(model, self.0)
+    }
+}

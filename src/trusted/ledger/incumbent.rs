@@ -1,0 +1,106 @@
+//! The best proved point, which all workers share, and the thresholds that follow from it.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, PoisonError, RwLock};
+
+use super::gap::{Gap, Lattice};
+use crate::trusted::model::Problem;
+use crate::trusted::number::{Rational, RationalExt, exact};
+use crate::trusted::rules::{CertifiedBound, ProvedPoint};
+
+pub struct Incumbent {
+    gap: Gap,
+    lattice: Option<Lattice>,
+    /// A linear search contracts only by the point's own value, so that it often ends with no gap at all.
+    contract_to_gap: bool,
+    best: RwLock<Option<Arc<ProvedPoint>>>,
+    cutoff: AtomicU64,
+    sufficient: AtomicU64,
+}
+
+/// A number ≥ the point's objective, and equal to it where that is known.
+fn value_of(point: &ProvedPoint) -> Option<Rational> {
+    point.exact_objective().cloned().or_else(|| exact(point.objective().hi()))
+}
+
+impl Incumbent {
+    pub(super) fn new(problem: &Problem, gap: Gap) -> Self {
+        let infinite = || AtomicU64::new(f64::INFINITY.to_bits());
+        let (lattice, contract_to_gap) = (Lattice::of(problem), !problem.is_linear());
+        Self { gap, lattice, contract_to_gap, best: RwLock::default(), cutoff: infinite(), sufficient: infinite() }
+    }
+
+    /// One that would draw the same thresholds from a point.
+    pub(super) fn without_point(&self) -> Self {
+        let (cutoff, sufficient) = (f64::INFINITY.to_bits().into(), f64::INFINITY.to_bits().into());
+        Self { lattice: self.lattice.clone(), best: RwLock::default(), cutoff, sufficient, ..*self }
+    }
+
+    /// Keeps `point` if it is the best so far, and says whether it was.
+    pub fn offer(&self, point: ProvedPoint) -> bool {
+        let Some(value) = value_of(&point) else { return false };
+        let mut best = self.best.write().unwrap_or_else(PoisonError::into_inner);
+        if best.as_deref().and_then(value_of).is_some_and(|old| old <= value) {
+            return false;
+        }
+        let upper = value.enclose().hi();
+        let no_better = self.lattice.as_ref().map_or(upper, |lattice| lattice.least_rounding_to(&value).enclose().hi());
+        let sufficient = no_better.min(self.gap.sufficient_bound(upper));
+        *best = Some(Arc::new(point));
+        self.cutoff.store(if self.contract_to_gap { sufficient } else { no_better }.to_bits(), Ordering::Release);
+        self.sufficient.store(sufficient.to_bits(), Ordering::Release);
+        true
+    }
+
+    /// Takes the point of `other`, if that is better.
+    pub fn learn_from(&self, other: &Self) {
+        let Some(point) = other.best() else { return };
+        let is_known = self.best().is_some_and(|known| {
+            (known.objective(), known.exact_objective()) == (point.objective(), point.exact_objective())
+        });
+        if !is_known {
+            self.offer((*point).clone());
+        }
+    }
+
+    pub fn best(&self) -> Option<Arc<ProvedPoint>> {
+        self.best.read().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// A double ≥ the best point's objective; +∞ with no point.
+    pub fn upper(&self) -> f64 {
+        self.best().map_or(f64::INFINITY, |point| point.objective().hi())
+    }
+
+    /// Points whose objective exceeds this are of no more interest.
+    pub fn cutoff(&self) -> f64 {
+        f64::from_bits(self.cutoff.load(Ordering::Acquire))
+    }
+
+    /// A node with this bound needs no more search.
+    pub fn sufficient(&self) -> f64 {
+        f64::from_bits(self.sufficient.load(Ordering::Acquire))
+    }
+
+    pub fn gap(&self) -> Gap {
+        self.gap
+    }
+
+    /// Whether a node with `bound` needs no more search.
+    pub fn closes(&self, bound: &CertifiedBound) -> bool {
+        let sufficient = self.sufficient();
+        let ties =
+            || self.best().and_then(|best| value_of(&best)).is_some_and(|value| self.sharpen(bound) >= Some(value));
+        bound.value() >= sufficient || (bound.value().next_up() >= sufficient && ties())
+    }
+
+    /// The strongest finite bound that `bound` implies, since objective values may be spaced.
+    pub fn sharpen(&self, bound: &CertifiedBound) -> Option<Rational> {
+        Some(self.round_up(&bound.to_exact()?))
+    }
+
+    /// The least value that the objective can take from `bound` on.
+    pub fn round_up(&self, bound: &Rational) -> Rational {
+        self.lattice.as_ref().map_or_else(|| bound.clone(), |lattice| lattice.round_up(bound))
+    }
+}

@@ -1,0 +1,267 @@
+//! The problem that is searched, and the way from its points back to the model as stated.
+
+use std::sync::Arc;
+
+use crate::trusted::model::{Model, Problem, Range};
+use crate::trusted::number::{Interval, Rational};
+use crate::trusted::proof::Writer;
+use crate::trusted::rules::identity::Restated;
+use crate::trusted::rules::reduction::{Infeasible, Keeps, Reduced};
+use crate::trusted::rules::{CertifiedBound, Contraction, Domain, ProvedPoint};
+
+/// Chooses which reductions and identities to ask the rules for, on the model that it is given.
+pub trait Simplifier {
+    fn reduce(&self, model: &Model) -> Result<Reduced, Infeasible>;
+    fn restate(&self, model: &Model) -> Restated;
+}
+
+/// The searched model, presolved within a root domain, and the cutoff that the domain assumed.
+pub struct Restart {
+    reduced: Reduced,
+    cutoff: f64,
+    bounds: Vec<Interval>,
+}
+
+#[derive(Clone)]
+pub struct Instance<'a> {
+    model: &'a Model,
+    stated: Arc<Problem>,
+    problem: Arc<Problem>,
+    plain: Arc<Problem>,
+    cutoff: f64,
+    writer: Option<Arc<Writer>>,
+    /// From the stated model to that of the plain problem.
+    reductions: Vec<Arc<Reduced>>,
+    /// The box of each restart so far.
+    restarts: Vec<Vec<Interval>>,
+    /// Whether the tree holds nodes of a checkpoint, whose closed siblings were searched in this very instance.
+    is_resumed: bool,
+    /// Whether it was cut down to a guessed box, so that its bounds say nothing of the model.
+    is_guess: bool,
+}
+
+impl<'a> Instance<'a> {
+    /// Under a certificate the model is not reduced, since no rule of a certificate expresses presolve.
+    pub fn new(
+        model: &'a Model,
+        writer: Option<Arc<Writer>>,
+        simplifier: Option<&dyn Simplifier>,
+    ) -> Result<Self, Infeasible> {
+        let mut instance = Self::as_stated(model, Arc::new(Problem::new(model)), writer);
+        let has_integers = model.variables.iter().any(|variable| variable.integer);
+        if let Some(simplifier) = simplifier.filter(|_| has_integers && instance.writer.is_none()) {
+            let reduced = instance.after(simplifier.reduce(model)?, f64::INFINITY);
+            // Points of a nonlinear model are found and proved as such, so its problem must stay nonlinear.
+            if reduced.plain.is_linear() == model.is_linear() {
+                instance = reduced;
+            }
+        }
+        Ok(instance.restated(simplifier))
+    }
+
+    fn as_stated(model: &'a Model, stated: Arc<Problem>, writer: Option<Arc<Writer>>) -> Self {
+        Self {
+            model,
+            problem: stated.clone(),
+            plain: stated.clone(),
+            stated,
+            cutoff: f64::INFINITY,
+            writer,
+            reductions: Vec::new(),
+            restarts: Vec::new(),
+            is_resumed: false,
+            is_guess: false,
+        }
+    }
+
+    /// Reformulates a nonlinear problem, and describes the result to the certificate.
+    fn restated(mut self, simplifier: Option<&dyn Simplifier>) -> Self {
+        let restated = simplifier.filter(|_| !self.plain.is_linear()).map(|with| with.restate(self.searched()));
+        if let Some(restated) = &restated {
+            self.problem = Arc::new(Problem::new(restated.model()));
+        }
+        match (&self.writer, &restated) {
+            (Some(writer), Some(restated)) => {
+                writer.describe(self.model, restated.model(), &self.problem, restated.implied())
+            }
+            (Some(writer), None) => writer.describe(self.model, self.model, &self.problem, &[]),
+            (None, _) => {}
+        }
+        self
+    }
+
+    /// The instance of a reduction of the searched model. It has the model's optimum only if `reduced`
+    /// has, wherever that is at most `cutoff`.
+    fn after(&self, reduced: Reduced, cutoff: f64) -> Self {
+        let plain = Arc::new(Problem::new(reduced.model()));
+        let mut next = Self { problem: plain.clone(), plain, writer: None, ..self.clone() };
+        next.reductions.push(Arc::new(reduced));
+        next.cutoff = cutoff.min(self.cutoff);
+        next
+    }
+
+    /// The searched model within `bounds`, as far as those fix a variable or bound an integer.
+    fn model_within(&self, bounds: &[Interval]) -> Model {
+        let mut model = self.searched().clone();
+        for (variable, range) in model.variables.iter_mut().zip(bounds) {
+            if variable.integer || range.is_point() {
+                variable.bounds = variable.bounds.intersect(&Range::of(*range));
+            }
+        }
+        model
+    }
+
+    /// Presolves again within `root`, which holds an optimum if there is one under its cutoff. `None` within a
+    /// branch, under a certificate, and in a resumed search, whose nodes would be lost.
+    pub fn restart(&self, root: &Domain, simplifier: &dyn Simplifier) -> Option<Restart> {
+        if root.is_in_branch()
+            || self.writer.is_some()
+            || self.is_resumed
+            || !Arc::ptr_eq(root.problem(), &self.problem)
+        {
+            return None;
+        }
+        let reduced = simplifier.reduce(&self.model_within(root.bounds())).ok()?;
+        Some(Restart { reduced, cutoff: root.cutoff(), bounds: root.bounds().to_vec() })
+    }
+
+    pub(super) fn restarted(&self, Restart { reduced, cutoff, bounds }: Restart) -> Self {
+        let mut next = self.after(reduced, cutoff);
+        next.restarts.push(bounds);
+        next
+    }
+
+    /// The instance of a guessed box, if presolve leaves it a point. Only its points are of use.
+    pub fn within_guess(
+        &self,
+        bounds: &[Interval],
+        reduce: impl FnOnce(&Model) -> Result<Reduced, Infeasible>,
+    ) -> Option<Self> {
+        let reduced = reduce(&self.model_within(bounds)).ok()?;
+        Some(Self { is_guess: true, ..self.after(reduced, f64::INFINITY) })
+    }
+
+    /// The instance after the `restarts` of a checkpoint. The caller must compare it with the checkpoint's.
+    pub(super) fn replayed(&self, restarts: Vec<Vec<Interval>>, simplifier: Option<&dyn Simplifier>) -> Option<Self> {
+        restarts.into_iter().try_fold(self.clone(), |instance, bounds| {
+            let reduced = simplifier?.reduce(&instance.model_within(&bounds)).ok()?;
+            Some(instance.restarted(Restart { reduced, cutoff: f64::INFINITY, bounds }))
+        })
+    }
+
+    /// The instance that has every feasible point of the model.
+    pub(super) fn unreduced(&self, simplifier: Option<&dyn Simplifier>) -> Self {
+        if self.reductions.is_empty() {
+            return self.clone();
+        }
+        Self::as_stated(self.model, self.stated.clone(), self.writer.clone()).restated(simplifier)
+    }
+
+    /// For the nodes of a checkpoint whose restarts dropped the points past `cutoff`: no bound may exceed that.
+    pub(super) fn resumed(self, cutoff: f64) -> Self {
+        Self { cutoff, is_resumed: true, ..self }
+    }
+
+    /// The searched problem's own bounds, under its cutoff. What is proved on them goes into the certificate.
+    pub(super) fn domain(&self) -> Contraction<Domain> {
+        let domain = Domain::new(self.problem.clone()).map_err(|proof| proof.under(self.cutoff))?;
+        let mut domain = domain.recorded_to(self.writer.clone());
+        domain.assume_cutoff(self.cutoff);
+        if self.is_resumed {
+            domain.keep_root_points();
+        }
+        Ok(domain)
+    }
+
+    /// The monotonicity test, on a domain of the searched problem.
+    pub fn narrow_by_monotonicity(&self, domain: &mut Domain) -> Contraction {
+        if Arc::ptr_eq(domain.problem(), &self.problem) { domain.narrow_by_monotonicity(&self.plain) } else { Ok(()) }
+    }
+
+    /// The exact bound of a domain of the searched problem that fixes every variable.
+    pub fn bound_of_single_point(&self, domain: &Domain) -> CertifiedBound {
+        match Arc::ptr_eq(domain.problem(), &self.problem) {
+            true => CertifiedBound::of_single_point(domain, self.searched(), &self.plain),
+            false => CertifiedBound::NONE,
+        }
+    }
+
+    /// The model on which points are proved.
+    pub fn model(&self) -> &'a Model {
+        self.model
+    }
+
+    /// The problem of that model.
+    pub fn stated(&self) -> &Arc<Problem> {
+        &self.stated
+    }
+
+    /// The problem that is searched. It has the model's optimum, negated if that is a maximum, unless
+    /// that exceeds the cutoff.
+    pub fn problem(&self) -> &Arc<Problem> {
+        &self.problem
+    }
+
+    /// The same variables and feasible points, without the reformulation's redundant rows: for finding points.
+    pub fn plain(&self) -> &Arc<Problem> {
+        &self.plain
+    }
+
+    /// The model of the plain problem.
+    pub fn searched(&self) -> &Model {
+        self.reductions.last().map_or(self.model, |reduced| reduced.model())
+    }
+
+    pub fn cutoff(&self) -> f64 {
+        self.cutoff
+    }
+
+    /// The certificate, if what is proved of the searched problem goes into one.
+    pub fn writer(&self) -> Option<&Writer> {
+        self.writer.as_deref()
+    }
+
+    pub(super) fn restarts(&self) -> &[Vec<Interval>] {
+        &self.restarts
+    }
+
+    pub fn is_guess(&self) -> bool {
+        self.is_guess
+    }
+
+    /// For each variable, its index before the last presolve.
+    pub fn origins(&self) -> &[usize] {
+        self.reductions.last().map_or(&[], |reduced| reduced.kept())
+    }
+
+    /// Whether presolve may have dropped feasible points.
+    pub fn drops_points(&self) -> bool {
+        self.reductions.iter().any(|reduced| reduced.keeps() == Keeps::SomeOptimum)
+    }
+
+    /// The coordinates of a point of the model that are variables of the searched problem.
+    pub fn project<T: Clone>(&self, point: &[T]) -> Vec<T> {
+        self.reductions.iter().fold(point.to_vec(), |point, reduced| reduced.project(&point))
+    }
+
+    /// About the model's point for the variables of the searched problem.
+    pub fn restore_estimate(&self, point: &[f64]) -> Vec<f64> {
+        self.reductions.iter().rev().fold(point.to_vec(), |point, reduced| reduced.restore_estimate(&point))
+    }
+
+    /// Proves the model's point for an exact point of a linear problem.
+    pub fn prove_exact(&self, point: Vec<Rational>) -> Option<ProvedPoint> {
+        let restored = self.reductions.iter().rev().fold(point, |point, reduced| reduced.restore(&point));
+        ProvedPoint::of_linear(&self.stated, restored)
+    }
+
+    /// The name of a variable of the searched problem.
+    pub fn variable_name(&self, column: usize) -> &str {
+        &self.searched().variables[column].name
+    }
+
+    /// The name of a constraint of the plain problem.
+    pub fn constraint_name(&self, row: usize) -> &str {
+        &self.searched().constraints[row].name
+    }
+}

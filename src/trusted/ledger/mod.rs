@@ -1,0 +1,22 @@
+//! What is proved so far: the tree's cover, the best point, the gap, the conclusion, and checkpoints.
+//!
+//! It takes only proved types from `rules`, and it may use every other module of `trusted`.
+
+pub mod checkpoint;
+mod conclusion;
+pub mod conflict;
+mod evidence;
+mod gap;
+mod incumbent;
+mod instance;
+mod outcome;
+mod report;
+mod search;
+pub mod tree;
+
+pub use evidence::Evidence;
+pub use gap::Gap;
+pub use incumbent::Incumbent;
+pub use instance::{Instance, Restart, Simplifier};
+pub use outcome::{Conflicting, Coordinate, Outcome};
+pub use search::Ledger;

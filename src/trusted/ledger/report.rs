@@ -1,0 +1,152 @@
+//! How an [`Outcome`] is read: by variable, and in the serialized form that `--json` prints.
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use super::{Conflicting, Coordinate, Outcome};
+use crate::trusted::model::builder::Var;
+use crate::trusted::number::text::Fraction;
+use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::run::Status;
+use crate::trusted::run::profile::StepTime;
+
+const FORMAT: u32 = 1;
+
+impl Outcome {
+    /// The coordinate of `variable`, which must be of the model that was solved, if there is a point.
+    pub fn coordinate(&self, variable: Var) -> Option<&Coordinate> {
+        self.solution.as_ref()?.get(variable.index())
+    }
+
+    /// [`Coordinate::value`] of `variable`, if there is a point.
+    pub fn value(&self, variable: Var) -> Option<f64> {
+        self.coordinate(variable).map(|coordinate| coordinate.value)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Report {
+    format: u32,
+    status: Status,
+    lower: Option<f64>,
+    upper: Option<f64>,
+    exact: Option<Fraction>,
+    solution: Option<Vec<Place>>,
+    nodes: u64,
+    seconds: f64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    duals: Option<Vec<Named>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    reduced_costs: Option<Vec<Named>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    conflict: Option<Vec<Member>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    ray: Option<Vec<Named>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    notes: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    stats: Vec<StepTime>,
+}
+
+/// A coordinate. One past the range of doubles has `null` for its infinite parts.
+#[derive(Serialize, Deserialize)]
+struct Place {
+    name: String,
+    value: Option<f64>,
+    exact: Option<Fraction>,
+    lower: Option<f64>,
+    upper: Option<f64>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Named {
+    name: String,
+    value: Option<f64>,
+    exact: Fraction,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Member {
+    name: String,
+    is_bound: bool,
+    multiplier: Fraction,
+}
+
+/// JSON has no infinity, and a reader does not expect −0.
+fn finite(value: f64) -> Option<f64> {
+    value.is_finite().then_some(if value == 0.0 { 0.0 } else { value })
+}
+
+fn each<A, B>(list: Option<impl IntoIterator<Item = A>>, convert: impl Fn(A) -> B) -> Option<Vec<B>> {
+    list.map(|list| list.into_iter().map(convert).collect())
+}
+
+impl Serialize for Outcome {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let named = |(name, value): &(String, Rational)| Named {
+            name: name.clone(),
+            value: finite(value.to_double()),
+            exact: Fraction(value.clone()),
+        };
+        Report {
+            format: FORMAT,
+            status: self.status,
+            lower: finite(self.lower),
+            upper: finite(self.upper),
+            exact: self.exact.clone().map(Fraction),
+            solution: each(self.solution.as_ref(), |coordinate| Place {
+                name: coordinate.name.clone(),
+                value: finite(coordinate.value),
+                exact: coordinate.exact.clone().map(Fraction),
+                lower: finite(coordinate.lower),
+                upper: finite(coordinate.upper),
+            }),
+            nodes: self.nodes,
+            seconds: self.seconds,
+            duals: each(self.duals.as_ref(), named),
+            reduced_costs: each(self.reduced_costs.as_ref(), named),
+            conflict: each(self.conflict.as_ref(), |member| Member {
+                name: member.name.clone(),
+                is_bound: member.is_bound,
+                multiplier: Fraction(member.multiplier.clone()),
+            }),
+            ray: each(self.ray.as_ref(), named),
+            notes: self.notes.clone(),
+            stats: self.stats.clone(),
+        }
+        .serialize(serializer)
+    }
+}
+
+/// A loaded outcome is a record of a claim: nothing in it is proved again.
+impl<'de> Deserialize<'de> for Outcome {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let report = Report::deserialize(deserializer)?;
+        if report.format != FORMAT {
+            return Err(de::Error::custom(format!(
+                "format {} is not known; this version reads {FORMAT}",
+                report.format
+            )));
+        }
+        let pair = |entry: Named| (entry.name, entry.exact.0);
+        let mut outcome = Self::new(report.status);
+        outcome.lower = report.lower.unwrap_or(f64::NEG_INFINITY);
+        outcome.upper = report.upper.unwrap_or(f64::INFINITY);
+        outcome.exact = report.exact.map(|value| value.0);
+        outcome.solution = each(report.solution, |place| {
+            let (lower, upper) = (place.lower.unwrap_or(f64::NEG_INFINITY), place.upper.unwrap_or(f64::INFINITY));
+            let value = place.value.unwrap_or(if lower.is_finite() { upper } else { lower });
+            Coordinate { name: place.name, value, exact: place.exact.map(|value| value.0), lower, upper }
+        });
+        outcome.duals = each(report.duals, pair);
+        outcome.reduced_costs = each(report.reduced_costs, pair);
+        outcome.conflict = each(report.conflict, |member| Conflicting {
+            name: member.name,
+            is_bound: member.is_bound,
+            multiplier: member.multiplier.0,
+        });
+        outcome.ray = each(report.ray, pair);
+        (outcome.notes, outcome.stats) = (report.notes, report.stats);
+        (outcome.nodes, outcome.seconds) = (report.nodes, report.seconds);
+        Ok(outcome)
+    }
+}

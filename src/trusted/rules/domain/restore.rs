@@ -1,0 +1,49 @@
+//! Putting a domain aside, and going back to it.
+
+use std::sync::Arc;
+
+use super::{Contraction, Domain, Mark, Subdomain};
+use crate::trusted::number::Interval;
+
+impl Domain {
+    /// The bounds of each column that changed since `mark`, in the order of the columns.
+    pub(super) fn present_bounds_since(&self, mark: Mark) -> Vec<(usize, Interval)> {
+        let mut changes: Vec<_> =
+            self.changes_since(mark).iter().map(|&(column, _)| (column, self.bounds[column])).collect();
+        changes.sort_unstable_by_key(|change| change.0);
+        changes.dedup_by_key(|change| change.0);
+        changes
+    }
+
+    pub fn save(&mut self) -> Subdomain {
+        let is_worth_extending =
+            |(last, at): &(Subdomain, Mark)| last.is_worth_extending(self.changes_since(*at).len(), self.bounds.len());
+        let (parent, since) = self.saved.clone().filter(is_worth_extending).unzip();
+        let changes = self.present_bounds_since(since.unwrap_or(Mark::ROOT));
+        let case = self.journal.as_ref().inspect(|journal| journal.commit()).map(|journal| journal.case().clone());
+        let saved = Subdomain::new(parent, changes, self.cutoff, case);
+        self.saved = Some((saved.clone(), self.mark()));
+        saved
+    }
+
+    /// Becomes `saved` again, within the root domain as it is now.
+    pub fn restore(&mut self, saved: &Subdomain) -> Contraction {
+        self.assume_cutoff(saved.cutoff());
+        if let Some((_, at)) = self.saved.as_ref().filter(|(last, _)| last.is(saved)) {
+            self.undo(*at);
+            return Ok(());
+        }
+        self.undo(Mark::ROOT);
+        let mut result = saved.changes().try_for_each(|(column, range)| self.confine(column, range));
+        if let (Some(journal), Some(case)) = (&mut self.journal, saved.case())
+            && !Arc::ptr_eq(journal.case(), case)
+        {
+            journal.resume(Mark::ROOT.0, case.clone());
+            result = self.record_entry(Mark::ROOT, result);
+        }
+        self.note_branch(Mark::ROOT);
+        result?;
+        self.saved = Some((saved.clone(), self.mark()));
+        Ok(())
+    }
+}

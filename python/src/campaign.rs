@@ -12,7 +12,7 @@ use crate::solve::{Settings, solve_error};
 use crate::{value_error, worker};
 
 /// How long past the time limit a reply is awaited.
-const GRACE: Duration = Duration::from_millis(500);
+const GRACE: Duration = Duration::from_millis(200);
 
 #[pyclass(module = "surebound._native")]
 pub struct Campaign {

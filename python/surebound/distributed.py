@@ -2,12 +2,14 @@
 
 import json
 import os
+import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Future, wait
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from queue import Empty, SimpleQueue
-from typing import Any
+from typing import Any, TypeVar
 
 try:
     from distributed import Client, KilledWorker
@@ -22,7 +24,11 @@ from ._types import Number
 
 __all__ = ["solve"]
 
-_POLL_SECONDS = 0.1
+_T = TypeVar("_T")
+
+_POLL_SECONDS = 0.05
+# How long the cluster gets to confirm that the tasks are cancelled, and again that the client is closed.
+_PARTING_SECONDS = 0.05
 _SHORTEST_SLICE = 0.25
 _LONGEST_SLICE = 10.0
 # A slice is this share of the time so far: short while the tree is small and points improve often.
@@ -101,9 +107,39 @@ def solve(
 
 def _solve_at(campaign: _native.Campaign, address: str) -> str:
     """`surebound solve --scheduler`."""
-    with Client(address, set_as_default=False) as client:
+    client = _unless_over(campaign, lambda: Client(address, set_as_default=False))
+    if client is None:
+        report = json.loads(campaign.conclude())
+        note = f"stopped before the scheduler at {address} answered; check the address, and that it is running"
+        return json.dumps({**report, "notes": [*report.get("notes", []), note]})
+    try:
         _drive(campaign, client, _Tasks(), _LONGEST_SLICE, None)
+    finally:
+        wait([_aside(client.close)], _PARTING_SECONDS)
     return campaign.conclude()
+
+
+def _aside(call: Callable[[], _T]) -> Future[_T]:
+    """Makes a call that waits on the network, on a thread that does not keep the process alive."""
+    future: Future[_T] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(call())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return future
+
+
+def _unless_over(campaign: _native.Campaign, call: Callable[[], _T]) -> _T | None:
+    """The result of `call`, or None if the campaign ends first. A cluster that is down may never answer."""
+    future = _aside(call)
+    while not wait([future], _POLL_SECONDS).done:
+        if campaign.is_over():
+            return None
+    return future.result()
 
 
 def _drive(
@@ -124,7 +160,10 @@ def _drive(
             if progress is not None and progress(state):
                 campaign.stop()
                 return
-            slots = max(1, sum(client.nthreads().values()))
+            threads = _unless_over(campaign, client.nthreads)
+            if threads is None:
+                return
+            slots = max(1, sum(threads.values()))
             seconds = min(longest_slice, max(_SHORTEST_SLICE, _SLICE_SHARE * state.seconds))
             # Busy workers will want nodes too, unless they bring their own back: keep one share for them.
             while len(running) < slots and (dealt := campaign.deal(min(slots, slots - len(running) + 1), seconds)):
@@ -137,16 +176,19 @@ def _drive(
                 continue
             _collect(campaign, running.pop(task), task, tasks)
     finally:
-        client.cancel([*running, model])
+        wait([_aside(lambda: client.cancel([*running, model]))], _PARTING_SECONDS)
 
 
 def _collect(campaign: _native.Campaign, order: int, future: Any, tasks: _Tasks) -> None:
     try:
-        reply, proof, searching, seconds = future.result()
+        result = _unless_over(campaign, future.result)
     except KilledWorker:
         # Dask has run out of retries. The nodes are still open, and go into other tasks.
         campaign.recall(order)
         return
+    if result is None:
+        return
+    reply, proof, searching, seconds = result
     campaign.absorb(order, reply, proof)
     tasks.count += 1
     tasks.searching += searching

@@ -5,6 +5,7 @@ import json
 import os
 import random
 import signal
+import socket
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -113,6 +114,19 @@ def test_the_command_takes_a_scheduler(client: Client) -> None:
     assert report["status"] == "optimal" and report["lower"] <= -1.0316284534898 and report["upper"] >= -1.0316284534899
     refused = subprocess.run([*command, "--deterministic"], capture_output=True, text=True)
     assert refused.returncode == 2 and "deterministic" in refused.stderr
+
+
+@pytest.mark.parametrize("listening", [False, True])
+def test_a_cluster_that_is_down_is_a_limit(listening: bool) -> None:
+    with socket.socket() as port:
+        port.bind(("127.0.0.1", 0))
+        if listening:
+            port.listen()
+        address = f"tcp://127.0.0.1:{port.getsockname()[1]}"
+        model = INSTANCES / "six_hump_camel.mod"
+        command = [sys.executable, "-m", "surebound", "solve", str(model), "--scheduler", address, "--time-limit", "3"]
+        report = json.loads(subprocess.run([*command, "--json"], check=True, capture_output=True).stdout)
+    assert report["status"] == "limit" and report["solution"] is None and report["notes"]
 
 
 def test_a_checkpoint_is_resumed_from_python(tmp_path: Path) -> None:

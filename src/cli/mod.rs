@@ -4,6 +4,8 @@
 #[cfg(feature = "solver")]
 mod ampl;
 #[cfg(feature = "solver")]
+mod backstop;
+#[cfg(feature = "solver")]
 mod batch;
 mod check;
 #[cfg(feature = "solver")]

@@ -44,9 +44,15 @@ pub fn show(options: &mut Options) -> Display {
     Display(bar)
 }
 
+impl Display {
+    pub fn clear(&self) {
+        self.0.iter().for_each(ProgressBar::finish_and_clear);
+    }
+}
+
 impl Drop for Display {
     fn drop(&mut self) {
-        self.0.iter().for_each(ProgressBar::finish_and_clear);
+        self.clear();
     }
 }
 

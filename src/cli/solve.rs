@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use clap::Args;
 
 use super::settings::{Settings, nonnegative};
-use super::{Failure, cluster, console, input, point_file, progress, signals, summary};
+use super::{Failure, backstop, cluster, console, input, point_file, progress, signals, summary};
 use crate::search::{Options, Outcome, SolveError};
 use crate::trusted::format::Parsed;
 use crate::{Model, tools::experiment};
@@ -70,7 +70,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
 /// Does what `arguments` ask, and leaves it to `report` to show the result.
 pub fn run_and_report(
     arguments: &Arguments,
-    report: impl FnOnce(&Parsed, &Outcome) -> Result<(), Failure>,
+    report: impl Fn(&Parsed, &Outcome) -> Result<(), Failure> + Sync,
 ) -> Result<(), Failure> {
     let began = Instant::now();
     let outputs = [&arguments.solution, &arguments.certificate, &arguments.report, &arguments.checkpoint];
@@ -90,23 +90,28 @@ pub fn run_and_report(
     let mut options = arguments.options(&parsed)?;
     options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
     signals::watch(&options.interrupt)?;
-    let (outcome, drawn) = match (&arguments.report, &arguments.scheduler) {
-        (None, None) => (solve(&parsed.model, options, arguments.quiet)?, Ok(())),
-        (None, Some(address)) => (
-            with_progress(options, arguments.quiet, |options| cluster::solve(&parsed.model, options, address))?,
-            Ok(()),
-        ),
-        (Some(path), _) => {
-            let name = arguments.model.display().to_string();
-            let (outcome, trial) =
-                with_progress(options, arguments.quiet, |options| experiment::watch(&name, &parsed.model, options))?;
-            (outcome, fs::write(path, experiment::report::of_solve(&trial)).map_err(|cause| Failure::file(path, cause)))
-        }
-    };
-
     // All are tried, so that a full disk or a closed pipe does not lose the others.
-    let saved = arguments.solution.as_ref().map_or(Ok(()), |path| point_file::write(path, &outcome));
-    saved.and(drawn).and(report(&parsed, &outcome))
+    let finish = |outcome: &Outcome, drawn: Result<(), Failure>| {
+        let saved = arguments.solution.as_ref().map_or(Ok(()), |path| point_file::write(path, outcome));
+        saved.and(drawn).and(report(&parsed, outcome))
+    };
+    if let Some(path) = &arguments.report {
+        let name = arguments.model.display().to_string();
+        let (outcome, trial) =
+            with_progress(options, arguments.quiet, |options| experiment::watch(&name, &parsed.model, options))?;
+        let drawn = fs::write(path, experiment::report::of_solve(&trial)).map_err(|cause| Failure::file(path, cause));
+        return finish(&outcome, drawn);
+    }
+    let display = (!arguments.quiet).then(|| progress::show(&mut options));
+    let show = |outcome: &Outcome| {
+        display.iter().for_each(progress::Display::clear);
+        finish(outcome, Ok(()))
+    };
+    let outcome = backstop::guard(options, parsed.model.sense, show, |options| match &arguments.scheduler {
+        None => parsed.model.solve(options),
+        Some(address) => cluster::solve(&parsed.model, options, address),
+    });
+    show(&outcome.map_err(failure_of)?)
 }
 
 impl Arguments {
@@ -149,10 +154,14 @@ fn with_progress<T>(
     solve: impl FnOnce(&Options) -> Result<T, SolveError>,
 ) -> Result<T, Failure> {
     let _display = (!quiet).then(|| progress::show(&mut options));
-    solve(&options).map_err(|error| match error {
+    solve(&options).map_err(failure_of)
+}
+
+fn failure_of(error: SolveError) -> Failure {
+    match error {
         SolveError::InvalidOption(_) => Failure::input(error),
         _ => Failure::other(error),
-    })
+    }
 }
 
 /// One name for all the ways to spell the path of a file, which need not exist yet.

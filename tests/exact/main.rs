@@ -2,7 +2,9 @@
 #![cfg(feature = "solver")]
 
 mod audit;
+mod highs;
 mod integers;
+mod limits;
 mod models;
 mod naive;
 mod printing;

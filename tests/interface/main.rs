@@ -9,6 +9,7 @@ mod command;
 mod good_lp;
 mod inputs;
 mod instances;
+mod limits;
 mod serialized;
 mod solving;
 mod support;

@@ -3,6 +3,7 @@
 
 mod claims;
 mod local;
+mod long_numbers;
 mod proofs;
 mod refusals;
 mod search;

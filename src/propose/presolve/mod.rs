@@ -14,6 +14,7 @@ mod substitution;
 
 use self::presolver::Presolver;
 use crate::trusted::model::Model;
+use crate::trusted::number::common_denominator_bits;
 use crate::trusted::rules::reduction::{Infeasible, Keeps, Reduced, Step};
 use crate::trusted::run::{Stop, profile};
 
@@ -39,6 +40,8 @@ const THOROUGH: [Pass; 6] = [
 
 const MOST_CHEAP_ROUNDS: usize = 40;
 const MOST_THOROUGH_ROUNDS: usize = 6;
+/// With a common denominator of more bits than this, the exact sums of one row could outlast a time limit.
+const LONGEST_SUM: usize = 1 << 18;
 
 /// A smaller model with the same optimum.
 ///
@@ -61,6 +64,9 @@ pub fn reduce_quickly(model: &Model, stop: &Stop) -> Result<Reduced, Infeasible>
 fn run(model: &Model, required: Keeps, thorough: &[Pass], stop: &Stop) -> Result<Reduced, Infeasible> {
     let _step = profile::step("presolve");
     let mut presolver = Presolver::new(model)?;
+    if model.bodies().any(|body| common_denominator_bits(body.terms().iter().map(|term| &term.1)) > LONGEST_SUM) {
+        return presolver.model.finish();
+    }
     for _ in 0..MOST_THOROUGH_ROUNDS {
         let size_before = presolver.size();
         run_cheap_passes(&mut presolver, required, stop)?;

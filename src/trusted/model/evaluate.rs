@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use dashu_base::BitTest;
-
 use super::graph::{is_modest, small_integer, whole_power};
 use super::{Affine, Elementary, Model, Node, Op, Operand, Problem, Regularity};
-use crate::trusted::number::{Integer, Interval, Rational, RationalExt, exact};
+use crate::trusted::number::{Allowance, Integer, Interval, Rational, RationalExt, bit_length, exact};
+use crate::trusted::run::Stop;
 
 /// The most work for exact elimination, in operations on small rationals. Its numbers can grow without end.
 const MAX_ELIMINATION: usize = 2_000_000;
 
-/// An exact affine function of *atoms*: the columns that are not affine in earlier ones.
+/// An exact affine function of *atoms*: the columns that are not affine in earlier ones, or only in numbers too long
+/// to write out.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Form(Affine);
 
@@ -33,11 +33,12 @@ impl Form {
         self.0.as_constant()
     }
 
-    /// Its greatest value on the box if `upper`, or else its least. `None` if that is not finite.
-    pub fn extreme(&self, columns: &[Interval], upper: bool) -> Option<Rational> {
+    /// Its greatest value on the box if `upper`, or else its least. `None` if that is not finite, or too long.
+    pub fn extreme(&self, columns: &[Interval], upper: bool, allowance: &Allowance) -> Option<Rational> {
         self.terms().try_fold(self.constant().clone(), |sum, (atom, weight)| {
             let end = if weight.is_positive() == upper { columns[atom].hi() } else { columns[atom].lo() };
-            Some(sum + weight * exact(end)?)
+            let term = weight * exact(end)?;
+            allowance.permits(1, bit_length(&sum), bit_length(&term)).then(|| sum + term)
         })
     }
 
@@ -46,8 +47,15 @@ impl Form {
         self.terms().fold(self.constant().enclose(), |sum, (atom, weight)| sum + weight.enclose() * columns[atom])
     }
 
-    fn scaled(&self, factor: &Rational) -> Self {
-        Self(self.0.clone().scaled(factor))
+    /// How many nonzero numbers it has, and the bits of the longest.
+    fn extent(&self) -> (usize, usize) {
+        let numbers = self.terms().map(|term| term.1).chain([self.constant()]).filter(|number| !number.is_zero());
+        numbers.fold((0, 0), |(count, longest), number| (count + 1, longest.max(bit_length(number))))
+    }
+
+    fn scaled(&self, factor: &Rational, allowance: &Allowance) -> Option<Self> {
+        let (count, longest) = self.extent();
+        allowance.permits(count, longest, bit_length(factor)).then(|| Self(self.0.clone().scaled(factor)))
     }
 
     fn is_modest(&self) -> bool {
@@ -76,20 +84,25 @@ impl<'a> Identities<'a> {
     /// Records that `form` is zero at the point.
     pub fn add(&mut self, form: &Form) {
         let form = self.reduce(form);
-        if let Some((atom, weight)) = form.terms().rfind(|(atom, _)| self.restriction.varies[*atom]) {
-            self.by_atom.insert(atom, form.scaled(&(Rational::ONE / weight)));
+        if let Some((atom, weight)) = form.terms().rfind(|(atom, _)| self.restriction.varies[*atom])
+            && let Some(scaled) = form.scaled(&(Rational::ONE / weight), &self.restriction.allowance)
+        {
+            self.by_atom.insert(atom, scaled);
         }
     }
 
     /// A form with the same value at the point. It is constant if the identities make it so, unless
     /// the work allowed for all reductions runs out first.
     pub fn reduce(&mut self, form: &Form) -> Form {
-        let mut form = form.clone();
-        while self.work < MAX_ELIMINATION {
-            let step = form.terms().rev().find_map(|(atom, weight)| Some(self.by_atom.get(&atom)?.scaled(&-weight)));
-            let Some(step) = step else { break };
-            let cost =
-                |value: &Rational| 1 + (value.numerator().bit_len() + value.denominator().bit_len()).pow(2) / (1 << 16);
+        let (mut form, allowance) = (form.clone(), &self.restriction.allowance);
+        while self.work < MAX_ELIMINATION && !allowance.stop().is_due() {
+            let known = form.terms().rev().find_map(|(atom, weight)| Some((self.by_atom.get(&atom)?, weight)));
+            let Some(step) = known.and_then(|(identity, weight)| identity.scaled(&-weight, allowance)) else { break };
+            let (count, longest) = step.extent();
+            if !allowance.permits(count, longest, form.extent().1) {
+                break;
+            }
+            let cost = |value: &Rational| 1 + bit_length(value).pow(2) / (1 << 16);
             self.work +=
                 form.terms().count() / 8 + cost(step.constant()) + step.terms().map(|term| cost(term.1)).sum::<usize>();
             form.0 = form.0 + step.0;
@@ -108,17 +121,33 @@ pub struct Restriction<'a> {
     is_atom: Vec<bool>,
     /// Whether each column may depend on an unfixed variable. An atom such as `log 2` does not.
     varies: Vec<bool>,
+    allowance: Allowance,
 }
 
 impl<'a> Restriction<'a> {
-    /// `problem` is that of `model`, and `fixed` has an entry for each variable.
+    /// [`Self::within`] a brief allowance.
     pub fn new<'v>(model: &Model, problem: &'a Problem, fixed: impl Iterator<Item = Option<&'v Rational>>) -> Self {
-        let mut restriction = Self { problem, forms: Vec::new(), is_atom: Vec::new(), varies: Vec::new() };
+        Self::within(Allowance::brief(&Stop::default()), model, problem, fixed)
+    }
+
+    /// `problem` is that of `model`, and `fixed` has an entry for each variable. What `allowance` does not let it work
+    /// out exactly stays an atom, which is as true and only less sharp.
+    pub fn within<'v>(
+        allowance: Allowance,
+        model: &Model,
+        problem: &'a Problem,
+        fixed: impl Iterator<Item = Option<&'v Rational>>,
+    ) -> Self {
+        let mut restriction = Self { problem, forms: Vec::new(), is_atom: Vec::new(), varies: Vec::new(), allowance };
         fixed.for_each(|value| restriction.push(value.cloned().map(Form::from)));
         for (op, node) in problem.ops.iter().zip(&problem.nodes) {
             restriction.push(restriction.simplify(op, &model.graph.nodes()[*node]).filter(Form::is_modest));
         }
         restriction
+    }
+
+    pub fn allowance(&self) -> &Allowance {
+        &self.allowance
     }
 
     fn push(&mut self, form: Option<Form>) {
@@ -132,15 +161,24 @@ impl<'a> Restriction<'a> {
 
     /// The form of `constant + Σ weight·column`.
     pub fn combine<'w>(&self, terms: impl Iterator<Item = (usize, &'w Rational)>, mut constant: Rational) -> Form {
-        let mut atoms = Vec::new();
+        let mut weights: BTreeMap<Operand, Rational> = BTreeMap::new();
+        // Unlike denominators make a sum as long as all its terms together.
+        let mut longest_sum = 0;
         for (column, weight) in terms {
             let form = &self.forms[column];
-            atoms.extend(form.0.terms().iter().map(|(atom, inner)| (*atom, inner * weight)));
+            let ((count, longest), weight_bits) = (form.extent(), bit_length(weight));
+            let is_affordable = self.allowance.permits(count, longest + weight_bits, longest_sum + weight_bits);
+            let form = if is_affordable { form } else { &Form::atom(column) };
+            let mut add = |sum: &mut Rational, inner: &Rational| {
+                *sum += inner * weight;
+                longest_sum = longest_sum.max(bit_length(sum));
+            };
+            form.0.terms().iter().for_each(|(atom, inner)| add(weights.entry(*atom).or_default(), inner));
             if !form.constant().is_zero() {
-                constant += form.constant() * weight;
+                add(&mut constant, form.constant());
             }
         }
-        Form(Affine::new(atoms, constant))
+        Form(Affine::new(weights.into_iter().collect(), constant))
     }
 
     /// The form of a row's value minus `offset`.
@@ -150,27 +188,32 @@ impl<'a> Restriction<'a> {
 
     /// A form equal to the operation wherever it is defined, if one is known.
     fn simplify(&self, op: &Op, node: &Node) -> Option<Form> {
-        let value = |column: usize| self.forms[column].as_constant();
+        let (value, allowance) = (|column: usize| self.forms[column].as_constant(), &self.allowance);
+        let both = |a: usize, b: usize| {
+            Some((value(a)?, value(b)?)).filter(|(a, b)| allowance.permits(1, bit_length(a), bit_length(b)))
+        };
         match (op, node) {
             (Op::Sum(..), Node::Sum(sum)) => {
                 Some(self.combine(op.arguments().zip(sum.terms().iter().map(|term| &term.1)), sum.constant().clone()))
             }
             (&Op::Product(a, b), _) => {
-                [(a, b), (b, a)].into_iter().find_map(|(a, b)| Some(self.forms[b].scaled(value(a)?)))
+                [(a, b), (b, a)].into_iter().find_map(|(a, b)| self.forms[b].scaled(value(a)?, allowance))
             }
             (&Op::Quotient(a, _), _) if value(a).is_some_and(Rational::is_zero) => Some(Form::default()),
             (&Op::Quotient(a, b), _) => {
-                value(b).filter(|b| !b.is_zero()).map(|b| self.forms[a].scaled(&(Rational::ONE / b)))
+                value(b).filter(|b| !b.is_zero()).and_then(|b| self.forms[a].scaled(&(Rational::ONE / b), allowance))
             }
-            (&Op::Apply(_, a), Node::Power(_, exponent)) => rational_power(value(a)?, exponent).map(Form::from),
+            (&Op::Apply(_, a), Node::Power(_, exponent)) => {
+                rational_power(value(a)?, exponent, allowance).map(Form::from)
+            }
             (&Op::Apply(_, a), Node::Apply(Elementary::Abs, _)) => Some(value(a)?.magnitude().into()),
             (&Op::Apply(function, a), _) => {
                 let image = function.enclose(value(a)?.enclose());
                 exact(image.lo()).filter(|_| image.is_point()).map(Form::from)
             }
-            (&Op::Power(a, b), _) => rational_power(value(a)?, value(b)?).map(Form::from),
-            (&Op::Min(a, b), _) => Some(value(a)?.min(value(b)?).clone().into()),
-            (&Op::Max(a, b), _) => Some(value(a)?.max(value(b)?).clone().into()),
+            (&Op::Power(a, b), _) => rational_power(value(a)?, value(b)?, allowance).map(Form::from),
+            (&Op::Min(a, b), _) => both(a, b).map(|(a, b)| a.min(b).clone().into()),
+            (&Op::Max(a, b), _) => both(a, b).map(|(a, b)| a.max(b).clone().into()),
             (Op::Sum(..), _) => None,
         }
     }
@@ -193,13 +236,16 @@ impl<'a> Restriction<'a> {
     }
 
     /// The gradient of each of `forms` by the unfixed variables, over the box that [`Self::enclose`] gave.
-    /// `None` unless each is proved to be smooth in those variables on all of the box.
+    /// `None` unless each is proved to be smooth in those variables on all of the box, or if stopped.
     pub fn gradients(&self, forms: &[Form], columns: &[Interval]) -> Option<Vec<Gradient>> {
         let of_form = |form: &Form, known: &[Option<Gradient>]| {
             chain(form.terms().map(|(atom, weight)| (atom, weight.enclose())), known)
         };
         let mut known: Vec<Option<Gradient>> = Vec::with_capacity(columns.len());
         for (column, form) in self.forms.iter().enumerate() {
+            if self.allowance.stop().is_due_at(column, 256) {
+                return None;
+            }
             known.push(match self.problem.op(column) {
                 _ if !self.is_atom[column] => of_form(form, &known),
                 None => Some(vec![(column, Interval::ONE)]),
@@ -234,19 +280,24 @@ fn chain(terms: impl Iterator<Item = (usize, Interval)>, gradients: &[Option<Gra
 }
 
 /// `base^exponent`, if it is defined, rational and of modest size.
-fn rational_power(base: &Rational, exponent: &Rational) -> Option<Rational> {
+fn rational_power(base: &Rational, exponent: &Rational, allowance: &Allowance) -> Option<Rational> {
     if base.is_one() || (base.is_zero() && exponent.is_positive()) {
         return Some(base.clone());
     }
     let power = small_integer(&exponent.numerator().clone().into())?;
     let root = match usize::try_from(exponent.denominator()).ok()? {
         1 => base.clone(),
-        degree @ ..=64 if base.is_positive() => {
+        degree @ ..=64 if base.is_positive() && allowance.permits(8, bit_length(base), bit_length(base)) => {
             let root =
                 Rational::from_parts(Integer::nth_root(base.numerator(), degree), base.denominator().nth_root(degree));
             Some(root).filter(|root| whole_power(root, degree as i64) == *base)?
         }
         _ => return None,
     };
-    (is_modest(&root, power) && (power >= 0 || !root.is_zero())).then(|| whole_power(&root, power))
+    if !is_modest(&root, power) || (power < 0 && root.is_zero()) {
+        return None;
+    }
+    // The last squaring is most of the work. A numerator or denominator of 1 does not grow.
+    let half = bit_length(&root).saturating_sub(2) * power.unsigned_abs() as usize / 2;
+    allowance.permits(1, half, half).then(|| whole_power(&root, power))
 }

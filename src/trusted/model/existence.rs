@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 
 use super::evaluate::{Form, Identities, Restriction};
 use super::{Model, Problem, Range};
-use crate::trusted::number::{Interval, Rational, RationalExt};
+use crate::trusted::number::{Allowance, Interval, Rational, RationalExt};
 use crate::trusted::run::Stop;
 
 /// The largest square system that is tested. The test inverts a dense matrix.
@@ -48,6 +48,13 @@ pub struct PointClaim {
     pub equations: Vec<Equation>,
 }
 
+impl PointClaim {
+    /// The variables that have no exact value, in order.
+    pub fn unknowns(&self) -> Vec<usize> {
+        (0..self.values.len()).filter(|index| self.values[*index].exact().is_none()).collect()
+    }
+}
+
 /// The objective at a point that is proved to exist, in the problem's minimized sense.
 #[derive(Clone, Debug, PartialEq)]
 pub struct PointObjective {
@@ -89,13 +96,11 @@ pub fn verify_point(
     stop: &Stop,
 ) -> Result<PointObjective, Refusal> {
     let PointClaim { values, equations } = claim;
-    let lp = &problem.exact;
-    let unknowns: Vec<usize> = (0..values.len()).filter(|index| values[*index].exact().is_none()).collect();
-    let variables: Vec<Interval> = values.iter().map(Value::enclose).collect();
+    let unknowns = claim.unknowns();
     if (model.variables.len(), model.constraints.len()) != (problem.variables, problem.constraints)
         || values.len() != problem.variables
         || unknowns.len() != equations.len()
-        || unknowns.iter().any(|index| !variables[*index].is_bounded())
+        || unknowns.iter().any(|index| !values[*index].enclose().is_bounded())
         || equations.iter().any(|equation| equation.row >= problem.constraints)
     {
         return Err(Refusal::Malformed);
@@ -108,21 +113,38 @@ pub fn verify_point(
         return Err(Refusal::Integrality(index));
     }
 
-    let restriction = Restriction::new(model, problem, values.iter().map(Value::exact));
+    // Intervals nearly always settle what is too long for a brief allowance.
+    let attempt = |allowance: Allowance| {
+        let restriction = Restriction::within(allowance, model, problem, values.iter().map(Value::exact));
+        (verify_on(&restriction, problem, claim), restriction.allowance().has_refused())
+    };
+    let (result, was_cut_short) = match attempt(Allowance::brief(stop)) {
+        (Err(_), true) if !stop.is_due() => attempt(Allowance::patient(stop)),
+        first => first,
+    };
+    // The checker has no clock, so it could not repeat a proof that the clock had shaped.
+    if (was_cut_short || result.is_err()) && stop.is_due() { Err(Refusal::Stopped) } else { result }
+}
+
+/// The tests of [`verify_point`] for a well-formed claim, whose exact values `restriction` fixes.
+fn verify_on(restriction: &Restriction, problem: &Problem, claim: &PointClaim) -> Result<PointObjective, Refusal> {
+    let (PointClaim { values, equations }, unknowns) = (claim, claim.unknowns());
+    let (lp, allowance) = (&problem.exact, restriction.allowance());
+    let variables: Vec<Interval> = values.iter().map(Value::enclose).collect();
     let columns = restriction.enclose(&variables).ok_or(Refusal::Undefined)?;
     let system: Vec<Form> = equations.iter().map(|equation| restriction.row(equation.row, &equation.value)).collect();
     if !unknowns.is_empty() {
-        let image = krawczyk(&restriction, &system, &unknowns, &variables).ok_or(Refusal::NoRoot)?;
+        let image = krawczyk(restriction, &system, &unknowns, &variables).ok_or(Refusal::NoRoot)?;
         if !image.iter().zip(&unknowns).all(|(image, index)| image.is_interior(variables[*index])) {
             return Err(Refusal::NoRoot);
         }
     }
 
     // Exact elimination is slow, so equations join the identities only while something is left to prove.
-    let (mut identities, mut unused) = (Identities::new(&restriction), system.iter());
+    let (mut identities, mut unused) = (Identities::new(restriction), system.iter());
     let mut require = |mut form: Form, range: &Range, refusal: Refusal| {
-        while !lies_within(&form, &columns, range) {
-            if stop.is_due() {
+        while !lies_within(&form, &columns, range, allowance) {
+            if allowance.stop().is_due() {
                 return Err(Refusal::Stopped);
             }
             let reduced = identities.reduce(&form);
@@ -150,13 +172,14 @@ pub fn verify_point(
 }
 
 /// Whether `form` lies in `range` on the whole box. Intervals settle the clear cases, and rationals the rest.
-fn lies_within(form: &Form, columns: &[Interval], range: &Range) -> bool {
+fn lies_within(form: &Form, columns: &[Interval], range: &Range, allowance: &Allowance) -> bool {
     let rough = form.enclose(columns);
     let above = |lower: &Rational| {
-        rough.lo() >= lower.enclose().hi() || form.extreme(columns, false).is_some_and(|least| least >= *lower)
+        rough.lo() >= lower.enclose().hi()
+            || form.extreme(columns, false, allowance).is_some_and(|least| least >= *lower)
     };
     let below = |upper: &Rational| {
-        rough.hi() <= upper.enclose().lo() || form.extreme(columns, true).is_some_and(|most| most <= *upper)
+        rough.hi() <= upper.enclose().lo() || form.extreme(columns, true, allowance).is_some_and(|most| most <= *upper)
     };
     !rough.is_empty() && range.lower.as_ref().is_none_or(above) && range.upper.as_ref().is_none_or(below)
 }
@@ -165,7 +188,7 @@ fn lies_within(form: &Form, columns: &[Interval], range: &Range) -> bool {
 /// `X` is the part of `variables` for the `unknowns` (all the unfixed variables, in order) and `c` is its middle.
 ///
 /// For any matrix `C`, if `K` lies in the interior of `X` then `f` has a root in `X` (Krawczyk; Rump).
-/// `None` unless `f` is proved smooth on `X`.
+/// `None` unless `f` is proved smooth on `X`, or if stopped.
 pub fn krawczyk(
     restriction: &Restriction,
     system: &[Form],
@@ -181,7 +204,13 @@ pub fn krawczyk(
             middle[(row, *variable)] = partial.mid();
         }
     }
-    let inverse = middle.lu().try_inverse()?;
+    let stop = restriction.allowance().stop();
+    let (factors, mut inverse) = (middle.lu(), DMatrix::identity(size, size));
+    for (index, mut column) in inverse.column_iter_mut().enumerate() {
+        if stop.is_due_at(index, 16) || !factors.solve_mut(&mut column) {
+            return None;
+        }
+    }
 
     let mut centre = variables.to_vec();
     unknowns.iter().for_each(|index| centre[*index] = Interval::point(variables[*index].mid()));
@@ -189,6 +218,9 @@ pub fn krawczyk(
     let residuals: Vec<Interval> = system.iter().map(|form| form.enclose(&at_centre)).collect();
 
     let image = |i: usize| {
+        if stop.is_due_at(i, 4) {
+            return None;
+        }
         let mut slopes = vec![Interval::ZERO; size];
         slopes[i] = Interval::ONE;
         let mut step = Interval::ZERO;

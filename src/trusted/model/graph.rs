@@ -246,7 +246,5 @@ fn can_scale(sum: &Affine, factor: &Rational) -> bool {
 
 /// `valueⁿ`; `value` must not be zero if `n < 0`.
 pub(crate) fn whole_power(value: &Rational, n: i64) -> Rational {
-    let size = n.unsigned_abs() as usize;
-    let power = Rational::from_parts(value.numerator().pow(size), value.denominator().pow(size));
-    if n < 0 { Rational::ONE / power } else { power }
+    value.pow(n as isize)
 }

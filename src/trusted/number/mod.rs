@@ -3,6 +3,7 @@
 //! Every operation on intervals contains the true result. `round` has the directed operations on doubles, and
 //! `host` guards against a calling program that changed the floating-point mode.
 
+mod allowance;
 mod dot;
 mod elementary;
 mod host;
@@ -14,6 +15,7 @@ pub mod round;
 mod tests;
 pub mod text;
 
+pub use allowance::{Allowance, bit_length, common_denominator_bits};
 pub use dot::Dot;
 pub use host::DefaultFloatMode;
 pub use interval::Interval;

@@ -57,6 +57,11 @@ impl Stop {
         self.is_interrupted() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
+    /// Looks only at the last of every `period` steps of a loop, so a short loop always runs to its end.
+    pub fn is_due_at(&self, step: usize, period: usize) -> bool {
+        step % period == period - 1 && self.is_due()
+    }
+
     pub fn is_interrupted(&self) -> bool {
         self.interrupt.load(Ordering::Relaxed) || self.memory.as_ref().is_some_and(|gauge| gauge.is_full())
     }

@@ -52,6 +52,9 @@ impl<'a> Course<'a> {
             Ok(known) => known,
             Err(verdict) => return *verdict,
         };
+        if self.stop.is_due() {
+            return Verdict::Stopped;
+        }
         let start = known.as_ref().map(|state| state.vertex.basis());
         let advice = Approximation::solved(self.program.lp, start.as_ref(), self.oracle, self.stop).advice();
         self.follow(advice, known)
@@ -74,9 +77,10 @@ impl<'a> Course<'a> {
 
     fn refine(&mut self, advice: Advice, known: Option<State<'a>>) -> Flow<State<'a>> {
         let mut state = self.heed(advice, known, None)?;
+        self.check_clock()?;
         let (mut magnifier, mut pivots) = (Magnifier::new(self.program, self.oracle), 1);
         for _ in 0..ROUNDS {
-            unless_stopped((!self.stop.is_due()).then_some(()))?;
+            self.check_clock()?;
             let (advice, before) = (magnifier.improve(&state, self.stop), state.vertex.basis());
             state = self.heed(advice, Some(state), Some(&before))?;
             // Where the oracle sees nothing to do, pivots take over, for twice as long each time.
@@ -96,7 +100,7 @@ impl<'a> Course<'a> {
                 let vertex = self.vertex_near(&advice.basis)?;
                 let slopes = unless_stopped(vertex.slopes(&[blamed], self.stop))?;
                 vertex
-                    .refutation(&[blamed], &slopes)
+                    .refutation(&[blamed], &slopes, self.stop)
                     .map_or(Ok(()), |ray| Err(Box::new(Verdict::Infeasible { ray })))?;
             }
             if !self.is_feasible {
@@ -124,14 +128,17 @@ impl<'a> Course<'a> {
         }
         let state = if self.feasible.is_some() { state } else { self.find_feasible(near)? };
         let Some(values) = &self.feasible else { return Ok(state) };
-        Err(Box::new(Verdict::Unbounded { point: self.program.point(values), direction: self.program.point(&edge) }))
+        let point = unless_stopped(self.program.point(values, self.stop))?;
+        Err(Box::new(Verdict::Unbounded { point, direction: unless_stopped(self.program.point(&edge, self.stop))? }))
     }
 
     /// A feasible vertex, unless the LP of least violation refutes the rows.
     fn find_feasible(&mut self, near: Option<&Basis>) -> Flow<State<'a>> {
+        self.check_clock()?;
         let elastic = Elastic::of(self.program.lp);
         let start = near.map(|basis| elastic.widen(basis.clone()));
         let advice = Approximation::solved(&elastic.lp, start.as_ref(), self.oracle, self.stop).advice();
+        self.check_clock()?;
         let program = Program::new(&elastic.lp);
         let mut inner = Course { is_feasible: true, ..Course::new(&program, self.oracle, self.stop) };
         match inner.follow(Advice { hint: Hint::None, ..advice }, None) {
@@ -154,7 +161,12 @@ impl<'a> Course<'a> {
         Ok(state)
     }
 
+    fn check_clock(&self) -> Flow<()> {
+        unless_stopped((!self.stop.is_due()).then_some(()))
+    }
+
     fn vertex_near(&self, basis: &Basis) -> Flow<Vertex<'a>> {
+        self.check_clock()?;
         unless_stopped(Vertex::near(self.program, basis, self.stop))
     }
 
@@ -174,7 +186,7 @@ impl<'a> Course<'a> {
 
     fn noted(&mut self, state: State<'a>) -> Flow<State<'a>> {
         match (state.violated.is_empty(), state.improving.is_empty()) {
-            (true, true) => return Err(Box::new(state.optimum())),
+            (true, true) => return Err(Box::new(unless_stopped(state.optimum(self.stop))?)),
             (true, false) => (self.is_feasible, self.feasible) = (true, Some(state.values.clone())),
             (false, true) => self.bounding = Some(state.reduced.clone()),
             (false, false) => {}

@@ -2,21 +2,26 @@
 //! where the integers have no bounds.
 
 use crate::trusted::model::{LinearProgram, LinearRow, Range};
-use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::number::{Allowance, Rational, RationalExt, bit_length, common_denominator_bits};
 use crate::trusted::rules::exact::primitive;
 use crate::trusted::run::{Stop, profile};
 
 /// The equations are eliminated together only if their dense table is no larger than this.
 const LARGEST_TABLE: usize = 10_000;
 
-/// Multipliers for [`refutes_integers`], from one row or from all the equations.
+/// Multipliers for `refutes_integers`, from one row or from all the equations. It gives up once stopped, or where the
+/// numbers grow too long.
 pub fn find_indivisible(lp: &LinearProgram, integer: &[bool], stop: &Stop) -> Option<Vec<Rational>> {
     let _step = profile::step("divisibility");
     let is_unfixed = |column: usize| integer[column] && lp.bounds[column].as_point().is_none();
     let is_endless = |column: usize| integer[column] && !is_bounded(&lp.bounds[column]);
-    let scale_of = |row| indivisible_scale(lp, row, is_unfixed).or_else(|| indivisible_scale(lp, row, is_endless));
-    let by_row = lp.rows.iter().enumerate().find_map(|(index, row)| Some((index, scale_of(row)?)));
-    let Some((index, scale)) = by_row else { return Table::new(lp)?.eliminate(integer, stop) };
+    let allowance = &Allowance::patient(stop);
+    let scale_of = |row| {
+        indivisible_scale(lp, row, is_unfixed, allowance).or_else(|| indivisible_scale(lp, row, is_endless, allowance))
+    };
+    let mut rows = lp.rows.iter().enumerate().take_while(|(index, _)| !stop.is_due_at(*index, 64));
+    let by_row = rows.find_map(|(index, row)| Some((index, scale_of(row)?)));
+    let Some((index, scale)) = by_row else { return Table::new(lp)?.eliminate(integer, allowance) };
     let mut multipliers = vec![Rational::ZERO; lp.rows.len()];
     multipliers[index] = scale;
     Some(multipliers)
@@ -38,8 +43,18 @@ pub fn bounded_neighbour(lp: &LinearProgram, integer: &[bool], column: usize) ->
 
 /// The factor that makes the coefficients of the columns that `steps` picks coprime integers, if the
 /// sides and the other terms then leave no integer for their sum.
-fn indivisible_scale(lp: &LinearProgram, row: &LinearRow, steps: impl Fn(usize) -> bool) -> Option<Rational> {
+fn indivisible_scale(
+    lp: &LinearProgram,
+    row: &LinearRow,
+    steps: impl Fn(usize) -> bool,
+    allowance: &Allowance,
+) -> Option<Rational> {
     let (mut lower, mut upper, mut stepping) = (row.sides.lower.clone()?, row.sides.upper.clone()?, Vec::new());
+    let common = common_denominator_bits(row.entries.iter().map(|entry| &entry.1));
+    let longest = row.entries.iter().map(|entry| bit_length(&entry.1)).max()?;
+    if !allowance.permits(1, common, common) || !allowance.permits(row.entries.len(), common + longest, longest) {
+        return None;
+    }
     for (column, coefficient) in &row.entries {
         if steps(*column) {
             stepping.push(coefficient.clone());
@@ -87,33 +102,35 @@ impl Table {
     }
 
     /// Eliminates the continuous columns, and then solves for integers as in Hermite's normal form.
-    fn eliminate(mut self, integer: &[bool], stop: &Stop) -> Option<Vec<Rational>> {
+    fn eliminate(mut self, integer: &[bool], allowance: &Allowance) -> Option<Vec<Rational>> {
         let side = self.columns.len();
         for at in 0..side {
             let pivot = self.lines.iter().position(|line| !integer[self.columns[at]] && !line[at].is_zero());
-            if let Some(pivot) = pivot.filter(|_| !stop.is_due()) {
+            if let Some(pivot) = pivot {
                 let line = self.lines.swap_remove(pivot);
-                self.substitute(&line, at);
+                self.substitute(&line, at, allowance)?;
             }
         }
-        while let Some(mut line) = self.lines.pop().filter(|_| !stop.is_due()) {
-            let Some(at) = self.gather(&mut line) else { continue };
-            if !(&line[side] / &line[at]).is_int() {
+        while let Some(mut line) = self.lines.pop() {
+            if line[..side].iter().all(Rational::is_zero) {
+                continue;
+            }
+            let at = self.gather(&mut line, allowance)?;
+            if !quotient(&line[side], &line[at], allowance)?.is_int() {
                 let mut multipliers = vec![Rational::ZERO; self.all_rows];
-                self.rows
-                    .iter()
-                    .zip(&line[side + 1..])
-                    .for_each(|(row, weight)| multipliers[*row] = weight / &line[at]);
+                for (row, weight) in self.rows.iter().zip(&line[side + 1..]) {
+                    multipliers[*row] = quotient(weight, &line[at], allowance)?;
+                }
                 return Some(multipliers);
             }
-            self.substitute(&line, at);
+            self.substitute(&line, at, allowance)?;
         }
         None
     }
 
     /// Euclid's algorithm on the columns, until `line` has one coefficient left. It changes the unknowns
     /// to others that are integer exactly when the old ones are.
-    fn gather(&mut self, line: &mut Vec<Rational>) -> Option<usize> {
+    fn gather(&mut self, line: &mut Vec<Rational>, allowance: &Allowance) -> Option<usize> {
         loop {
             let used: Vec<usize> = (0..self.columns.len()).filter(|at| !line[*at].is_zero()).collect();
             let least = *used.iter().min_by_key(|at| line[**at].magnitude())?;
@@ -121,22 +138,32 @@ impl Table {
                 return Some(least);
             }
             for at in used.into_iter().filter(|at| *at != least) {
-                let times = (&line[at] / &line[least]).round();
+                let times = Rational::from(quotient(&line[at], &line[least], allowance)?.round());
                 for other in self.lines.iter_mut().chain([&mut *line]).filter(|other| !other[least].is_zero()) {
-                    other[at] = &other[at] - &other[least] * &times;
+                    other[at] = minus_product(&other[at], &other[least], &times, allowance)?;
                 }
             }
         }
     }
 
     /// Clears column `at` from the lines by multiples of `pivot`.
-    fn substitute(&mut self, pivot: &[Rational], at: usize) {
+    fn substitute(&mut self, pivot: &[Rational], at: usize, allowance: &Allowance) -> Option<()> {
         for line in self.lines.iter_mut().filter(|line| !line[at].is_zero()) {
-            let factor = &line[at] / &pivot[at];
-            line.iter_mut()
-                .zip(pivot)
-                .filter(|pair| !pair.1.is_zero())
-                .for_each(|(own, other)| *own -= other * &factor);
+            let factor = quotient(&line[at], &pivot[at], allowance)?;
+            for (own, other) in line.iter_mut().zip(pivot).filter(|pair| !pair.1.is_zero()) {
+                *own = minus_product(own, other, &factor, allowance)?;
+            }
         }
+        Some(())
     }
+}
+
+/// `None`, here and above, if the work is given up.
+fn quotient(top: &Rational, bottom: &Rational, allowance: &Allowance) -> Option<Rational> {
+    (!allowance.stop().is_due() && allowance.permits(1, bit_length(top), bit_length(bottom))).then(|| top / bottom)
+}
+
+fn minus_product(from: &Rational, value: &Rational, factor: &Rational, allowance: &Allowance) -> Option<Rational> {
+    let (product, longer) = (bit_length(value) + bit_length(factor), bit_length(from).max(bit_length(factor)));
+    allowance.permits(1, product, longer).then(|| from - value * factor)
 }

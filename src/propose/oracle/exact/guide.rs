@@ -11,7 +11,7 @@ use crate::trusted::run::Stop;
 pub const TOLERANCE: f64 = 1e-9;
 /// Presolve pays from about this many rows.
 const PRESOLVE_FROM: usize = 200;
-/// HiGHS's presolve seldom looks at the clock, and can take this many seconds for each nonzero.
+/// HiGHS's presolve can take this many seconds for each nonzero, and leaves no bound if the time runs out in it.
 const PRESOLVE_PACE: f64 = 1e-5;
 
 /// Where the oracle ended, and why.
@@ -86,6 +86,9 @@ impl Approximation {
         let bounds: Vec<Interval> = lp.bounds.iter().map(|range| range.enclose()).collect();
         let rows: Vec<Row> = lp.rows.iter().map(approximate).collect();
         let (mut oracle, mut answer) = (oracle.make(), Answer::default());
+        if stop.is_due() {
+            return Self { oracle, answer, rows: Vec::new() };
+        }
         oracle.load(&costs, &bounds, &mut rows.iter());
         start.inspect(|basis| oracle.set_basis(basis));
         let presolve = start.is_none() && rows.len() >= PRESOLVE_FROM;

@@ -21,6 +21,8 @@ pub use guide::{Advice, Approximation};
 pub use system::{BasicSolution, solve_any, solve_square};
 pub use verdict::Verdict;
 
+use std::time::Duration;
+
 use self::course::Course;
 use self::guide::Hint;
 use self::program::Program;
@@ -31,10 +33,13 @@ use crate::trusted::number::Rational;
 use crate::trusted::rules::exact::ranges;
 use crate::trusted::run::{Stop, profile};
 
+/// The time past a stop for bringing what was found to lowest terms.
+const CLOSING_TIME: Duration = Duration::from_millis(100);
+
 /// Decides `lp`. The start and the oracle only save time; no oracle is made if the start is optimal.
 pub fn solve(lp: &LinearProgram, start: Option<&Basis>, oracle: &OracleFactory, stop: &Stop) -> Verdict {
     let _step = profile::step("exact lp");
-    crossed(lp).unwrap_or_else(|| Course::new(&Program::new(lp), oracle, stop).run_from(start))
+    at_first_sight(lp, stop).unwrap_or_else(|| Course::new(&Program::new(lp), oracle, stop).run_from(start))
 }
 
 /// What had been found when a solve stopped.
@@ -56,13 +61,17 @@ pub fn pursue(
     stop: &Stop,
 ) -> (Verdict, Partial) {
     let _step = profile::step("exact lp");
+    if let Some(verdict) = at_first_sight(lp, stop) {
+        return (verdict, Partial::default());
+    }
     let (program, mut partial) = (Program::new(lp), Partial::default());
     let mut course = Course::new(&program, oracle, stop);
     course.is_enough = Some(&mut is_enough);
-    let verdict = crossed(lp).unwrap_or_else(|| course.follow(advice, None));
+    let verdict = course.follow(advice, None);
     if verdict == Verdict::Stopped {
-        partial.point = course.feasible.map(|values| program.point(&values));
-        partial.multipliers = course.bounding.map(|reduced| program.multipliers(&reduced));
+        let stop = if stop.is_due() { &Stop::default().within(CLOSING_TIME) } else { stop };
+        partial.point = course.feasible.and_then(|values| program.point(&values, stop));
+        partial.multipliers = course.bounding.and_then(|reduced| program.multipliers(&reduced, stop));
     }
     (verdict, partial)
 }
@@ -73,11 +82,15 @@ pub fn repair(lp: &LinearProgram, advice: &Advice, stop: &Stop) -> Option<Vec<Ra
     let program = Program::new(lp);
     let vertex = Vertex::near(&program, &advice.basis, stop)?;
     match advice.hint {
-        Hint::Infeasible(blamed) => vertex.refutation(&[blamed?], &vertex.slopes(&[blamed?], stop)?),
-        _ => Some(program.multipliers(&vertex.reduced(&program.costs, stop)?)),
+        Hint::Infeasible(blamed) => vertex.refutation(&[blamed?], &vertex.slopes(&[blamed?], stop)?, stop),
+        _ => program.multipliers(&vertex.reduced(&program.costs, stop)?, stop),
     }
 }
 
-fn crossed(lp: &LinearProgram) -> Option<Verdict> {
-    ranges(lp).any(Range::is_empty).then(|| Verdict::Infeasible { ray: vec![Rational::ZERO; lp.rows.len()] })
+/// The verdict if the ends of a range cross, or if there is no time to begin.
+fn at_first_sight(lp: &LinearProgram, stop: &Stop) -> Option<Verdict> {
+    if ranges(lp).any(Range::is_empty) {
+        return Some(Verdict::Infeasible { ray: vec![Rational::ZERO; lp.rows.len()] });
+    }
+    stop.is_due().then_some(Verdict::Stopped)
 }

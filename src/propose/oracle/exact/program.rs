@@ -5,6 +5,7 @@ use crate::propose::oracle::Position;
 use crate::trusted::model::{LinearProgram, Range};
 use crate::trusted::number::{Integer, Natural, Rational};
 use crate::trusted::rules::exact::Fractions;
+use crate::trusted::run::Stop;
 
 /// Its *variables* are the columns, and then the value of each scaled row.
 pub struct Program<'a> {
@@ -78,14 +79,15 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// The columns' part of `values`.
-    pub fn point(&self, values: &Fractions) -> Vec<Rational> {
-        values.first(self.columns).to_rationals()
+    /// The columns' part of `values`. `None` if stopped, as below.
+    pub fn point(&self, values: &Fractions, stop: &Stop) -> Option<Vec<Rational>> {
+        values.first(self.columns).to_rationals_until(stop)
     }
 
     /// The multipliers of the unscaled rows, from the reduced costs of the rows' values.
-    pub fn multipliers(&self, reduced: &Fractions) -> Vec<Rational> {
+    pub fn multipliers(&self, reduced: &Fractions, stop: &Stop) -> Option<Vec<Rational>> {
         let numerators = reduced.numerators[self.columns..].iter().zip(&self.scales).map(|(y, scale)| y * scale);
-        Fractions { numerators: numerators.collect(), denominator: reduced.denominator.clone() }.to_rationals()
+        Fractions { numerators: numerators.collect(), denominator: reduced.denominator.clone() }
+            .to_rationals_until(stop)
     }
 }

@@ -69,8 +69,9 @@ impl<'a> State<'a> {
             return self.dual_step(self.choose(&self.violated, excess), stop);
         }
         let slopes = self.vertex.slopes(&self.violated, stop)?;
-        match self.vertex.refutation(&self.violated, &slopes) {
+        match self.vertex.refutation(&self.violated, &slopes, stop) {
             Some(ray) => Some(Step::Done(Verdict::Infeasible { ray })),
+            None if stop.is_due() => None,
             // If no variable could lessen the violations, their sum would be a refutation.
             None => self.primal_step(&slopes, &self.vertex.improving(&slopes), stop),
         }
@@ -90,14 +91,14 @@ impl<'a> State<'a> {
     }
 
     /// The verdict, if the state is optimal.
-    pub fn optimum(&self) -> Verdict {
+    pub fn optimum(&self, stop: &Stop) -> Option<Verdict> {
         let program = self.vertex.program;
-        Verdict::Optimal {
-            point: program.point(&self.values),
-            multipliers: program.multipliers(&self.reduced),
+        Some(Verdict::Optimal {
+            point: program.point(&self.values, stop)?,
+            multipliers: program.multipliers(&self.reduced, stop)?,
             value: program.objective(&self.values),
             basis: self.vertex.basis(),
-        }
+        })
     }
 
     /// Moves a violated variable to its bound, and keeps the reduced costs feasible.
@@ -110,9 +111,10 @@ impl<'a> State<'a> {
                 let (rest, tilts) = (position_on(side), !ratio.0.is_zero());
                 Some(Step::Exchange(Exchange { entering, leaving, rest, moves: true, tilts }))
             }
-            None => {
-                self.vertex.refutation(&[(leaving, side)], &slopes).map(|ray| Step::Done(Verdict::Infeasible { ray }))
-            }
+            None => self
+                .vertex
+                .refutation(&[(leaving, side)], &slopes, stop)
+                .map(|ray| Step::Done(Verdict::Infeasible { ray })),
         }
     }
 
@@ -139,9 +141,10 @@ impl<'a> State<'a> {
                 Step::Exchange(Exchange { entering, leaving, rest, moves: !ratio.0.is_zero(), tilts })
             }
             // Violations cannot fall without end, so there are none.
-            None => {
-                Step::Done(Verdict::Unbounded { point: program.point(&self.values), direction: program.point(&edge) })
-            }
+            None => Step::Done(Verdict::Unbounded {
+                point: program.point(&self.values, stop)?,
+                direction: program.point(&edge, stop)?,
+            }),
         })
     }
 }

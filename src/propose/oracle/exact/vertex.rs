@@ -120,14 +120,14 @@ impl<'a> Vertex<'a> {
     }
 
     /// A Farkas ray, if that sum stays positive. The sum less its `slopes` is 0 wherever the rows hold,
-    /// so it is enough that the ranges keep it from 0.
-    pub fn refutation(&self, violated: &[(usize, Ordering)], slopes: &Fractions) -> Option<Vec<Rational>> {
+    /// so it is enough that the ranges keep it from 0. `None` too if stopped.
+    pub fn refutation(&self, violated: &[(usize, Ordering)], slopes: &Fractions, stop: &Stop) -> Option<Vec<Rational>> {
         let (program, mut weights) = (self.program, slopes.clone());
         for &(variable, side) in violated {
             weights.numerators[variable] -= Integer::from(side as i8) * &weights.denominator;
         }
         let (least, _) = least_sum(&weights, (0..program.variables()).map(|variable| program.range(variable)))?;
-        (least > Integer::ZERO).then(|| program.multipliers(&weights))
+        if least > Integer::ZERO { program.multipliers(&weights, stop) } else { None }
     }
 
     /// Each basic variable that is out of its range, with the side on which it is.

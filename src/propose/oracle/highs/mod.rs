@@ -1,14 +1,19 @@
 //! HiGHS as the oracle. Its C interface is reached through raw pointers, hence `unsafe`: every
 //! buffer is sized from the counts that the instance itself reports.
+//!
+//! `handle` owns the instance, `watch` ends its runs, and `scaling` fits our data to it. Where HiGHS refuses a change
+//! or fails, the answer is [`Claim::Unfinished`].
 
 mod handle;
 mod scaling;
+mod watch;
 
+use std::ffi::c_void;
 use std::ptr::null_mut;
 
 use highs_sys::*;
 
-use self::handle::Handle;
+use self::handle::{Handle, succeeded};
 use self::scaling::{PackedRows, centring, ends};
 use super::{Answer, Basis, Claim, Effort, Oracle, Position};
 use crate::trusted::model::Row;
@@ -18,38 +23,54 @@ use crate::trusted::run::{Stop, profile};
 /// In the order of HiGHS's status codes.
 const POSITIONS: [Position; 4] = [Position::Lower, Position::Basic, Position::Upper, Position::Zero];
 
+/// An LP with this many nonzeros is solved on another thread: one factorization of it can outlast a limit.
+const LARGE: usize = 20_000;
+/// HiGHS refuses a tighter feasibility tolerance.
+const LEAST_TOLERANCE: f64 = 1e-10;
+
+/// The parts of the LP that HiGHS refused when they were last set.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Refused {
+    costs: bool,
+    bounds: bool,
+    sides: bool,
+}
+
+#[derive(Default)]
 pub struct Highs {
-    handle: Handle,
+    /// An instance that holds our rows and columns. After a failure there is none until the next load.
+    handle: Option<Handle>,
+    refused: Refused,
     /// The bounds that HiGHS holds, so that only changes are passed on.
     bounds: Vec<Interval>,
     row_scales: Vec<f64>,
     cost_scale: f64,
+    /// The options that HiGHS holds.
     effort: Option<Effort>,
-    /// Whether HiGHS has a time limit of its own.
-    timed: bool,
     packed: PackedRows,
 }
 
 impl Highs {
     pub fn new() -> Self {
-        let handle = Handle::new();
-        handle.set_text(c"solver", c"simplex");
-        Self {
-            handle,
-            bounds: Vec::new(),
-            row_scales: Vec::new(),
-            cost_scale: 1.0,
-            effort: None,
-            timed: false,
-            packed: PackedRows::default(),
+        Self::default()
+    }
+
+    /// Makes `call` on the instance, if there is one, and tells whether it succeeded.
+    #[must_use]
+    fn call(&self, call: impl FnOnce(*mut c_void) -> HighsInt) -> bool {
+        self.handle.as_ref().is_some_and(|handle| succeeded(call(handle.raw())))
+    }
+
+    /// Drops the instance unless a change of its rows succeeded, and left it with our shape.
+    fn keep_instance_if(&mut self, has_changed: bool) {
+        let shape = (self.bounds.len(), self.row_scales.len());
+        if self.handle.take_if(|handle| !has_changed || handle.shape() != shape).is_some() {
+            self.effort = None;
         }
     }
 
-    /// Whether HiGHS holds an LP of our shape. If it refused some data, every call does nothing.
-    fn in_step(&self) -> bool {
-        // SAFETY: a live instance.
-        let shape = unsafe { (Highs_getNumCol(self.handle.raw()), Highs_getNumRow(self.handle.raw())) };
-        (shape.0 as usize, shape.1 as usize) == (self.bounds.len(), self.row_scales.len())
+    fn has_basis(&self) -> bool {
+        self.handle.as_ref().is_some_and(|handle| handle.info(c"basis_validity") != 0)
     }
 
     fn scaled_costs(&mut self, costs: &[f64]) -> Vec<f64> {
@@ -57,26 +78,74 @@ impl Highs {
         costs.iter().map(|cost| cost * self.cost_scale).collect()
     }
 
-    fn apply(&mut self, effort: Effort) {
-        let effort = Effort { objective_bound: effort.objective_bound * self.cost_scale, ..effort };
-        let old = self.effort.replace(effort);
+    /// Sets the options that differ from those of the last run, and tells whether HiGHS took them.
+    fn apply(&mut self, effort: Effort, stop: &Stop) -> bool {
+        let Some(handle) = &self.handle else { return false };
+        // An LP that needs more iterations than this is going round in circles.
+        let patience = 100_000 + 200 * (self.bounds.len() + self.row_scales.len());
+        let effort = Effort {
+            iterations: effort.iterations.min(patience.min(i32::MAX as usize) as u32),
+            objective_bound: effort.objective_bound * self.cost_scale,
+            tolerance: effort.tolerance.max(LEAST_TOLERANCE),
+            ..effort
+        };
+        let (old, mut is_taken) = (self.effort, true);
         if old.is_none_or(|old| old.iterations != effort.iterations) {
-            self.handle.set_int(c"simplex_iteration_limit", effort.iterations.min(i32::MAX as u32) as HighsInt);
+            is_taken &= handle.set_int(c"simplex_iteration_limit", effort.iterations as HighsInt);
         }
         if old.is_none_or(|old| old.objective_bound != effort.objective_bound) {
-            self.handle.set_double(c"objective_bound", effort.objective_bound);
+            is_taken &= handle.set_double(c"objective_bound", effort.objective_bound);
         }
-        if old.is_none_or(|old| (old.tolerance, old.presolve) != (effort.tolerance, effort.presolve)) {
-            self.handle.set_double(c"primal_feasibility_tolerance", effort.tolerance);
-            self.handle.set_double(c"dual_feasibility_tolerance", effort.tolerance);
-            self.handle.set_text(c"presolve", if effort.presolve { c"on" } else { c"off" });
+        if old.is_none_or(|old| old.tolerance != effort.tolerance) {
+            is_taken &= handle.set_double(c"primal_feasibility_tolerance", effort.tolerance);
+            is_taken &= handle.set_double(c"dual_feasibility_tolerance", effort.tolerance);
         }
+        if effort.presolve || old.is_none_or(|old| old.presolve) {
+            is_taken &= handle.set_text(c"presolve", if effort.presolve { c"on" } else { c"off" });
+            // Presolve calls nothing back, but now and then it looks at its own clock.
+            is_taken &= handle.limit_time(stop.remaining().filter(|_| effort.presolve));
+        }
+        self.effort = is_taken.then_some(effort);
+        is_taken
     }
-}
 
-impl Default for Highs {
-    fn default() -> Self {
-        Self::new()
+    /// The model status, unless HiGHS failed or was left behind.
+    fn run(&mut self, presolve: bool, stop: &Stop) -> Option<HighsInt> {
+        let handle = self.handle.as_mut()?;
+        if !presolve && handle.nonzeros() < LARGE {
+            return handle.run(stop);
+        }
+        if stop.is_due() {
+            return None;
+        }
+        let effort = self.effort.take();
+        let (handle, status) = self.handle.take()?.run_aside(stop)?;
+        (self.handle, self.effort) = (Some(handle), effort);
+        status
+    }
+
+    /// Reads what a run left into `answer`, whose vectors are zero and of our shape.
+    fn read(&self, presolve: bool, answer: &mut Answer) {
+        let Some(handle) = &self.handle else { return };
+        answer.iterations = handle.info(c"simplex_iteration_count").max(0) as u64;
+        let (point, multipliers) = (answer.point.as_mut_ptr(), answer.multipliers.as_mut_ptr());
+        // SAFETY: a live instance, and vectors with one entry for each column and row.
+        let (has_solution, has_ray) = unsafe {
+            answer.objective = Highs_getObjectiveValue(handle.raw()) / self.cost_scale;
+            let has_solution = self.call(|raw| Highs_getSolution(raw, point, null_mut(), null_mut(), multipliers));
+            // With no basis HiGHS would solve again for a ray, with no costs, which is often very slow.
+            let wants_ray = answer.claim == Claim::Infeasible && (!presolve || self.has_basis());
+            (has_solution, wants_ray.then(|| self.call(|raw| Highs_getDualRay(raw, &mut 0, multipliers))))
+        };
+        if has_ray == Some(false) {
+            answer.multipliers.fill(0.0);
+        }
+        if answer.claim == Claim::Optimal && !has_solution && !self.bounds.is_empty() {
+            answer.claim = Claim::Unfinished;
+        }
+        for (multiplier, scale) in answer.multipliers.iter_mut().zip(&self.row_scales) {
+            *multiplier *= scale / self.cost_scale;
+        }
     }
 }
 
@@ -84,6 +153,8 @@ impl Oracle for Highs {
     fn load(&mut self, costs: &[f64], bounds: &[Interval], rows: &mut dyn Iterator<Item = &Row>) {
         let _step = profile::step("lp update");
         assert_eq!(costs.len(), bounds.len());
+        self.handle = self.handle.take().or_else(Handle::new);
+        self.refused = Refused::default();
         let costs = self.scaled_costs(costs);
         let (lower, upper): (Vec<_>, Vec<_>) = bounds.iter().map(|range| ends(*range, 1.0)).unzip();
         bounds.clone_into(&mut self.bounds);
@@ -91,9 +162,9 @@ impl Oracle for Highs {
         self.packed.pack(rows, &mut self.row_scales);
         let rows = &self.packed;
         // SAFETY: each array has the length that is passed for it.
-        unsafe {
+        let is_loaded = self.call(|raw| unsafe {
             Highs_passLp(
-                self.handle.raw(),
+                raw,
                 costs.len() as HighsInt,
                 rows.starts.len() as HighsInt,
                 rows.values.len() as HighsInt,
@@ -109,7 +180,8 @@ impl Oracle for Highs {
                 rows.columns.as_ptr(),
                 rows.values.as_ptr(),
             )
-        };
+        });
+        self.keep_instance_if(is_loaded);
     }
 
     fn add_rows(&mut self, rows: &mut dyn Iterator<Item = &Row>) {
@@ -117,9 +189,9 @@ impl Oracle for Highs {
         self.packed.pack(rows, &mut self.row_scales);
         let rows = &self.packed;
         // SAFETY: each array has the length that is passed for it.
-        unsafe {
+        let are_added = self.call(|raw| unsafe {
             Highs_addRows(
-                self.handle.raw(),
+                raw,
                 rows.starts.len() as HighsInt,
                 rows.lower.as_ptr(),
                 rows.upper.as_ptr(),
@@ -128,26 +200,27 @@ impl Oracle for Highs {
                 rows.columns.as_ptr(),
                 rows.values.as_ptr(),
             )
-        };
+        });
+        self.keep_instance_if(are_added);
     }
 
     fn retain_rows(&mut self, keep: &[bool]) {
         let _step = profile::step("lp update");
         assert_eq!(keep.len(), self.row_scales.len());
-        if self.in_step() {
-            let mut drop: Vec<HighsInt> = keep.iter().map(|kept| HighsInt::from(!kept)).collect();
-            // SAFETY: one flag for each row.
-            unsafe { Highs_deleteRowsByMask(self.handle.raw(), drop.as_mut_ptr()) };
-        }
+        let mut drop: Vec<HighsInt> = keep.iter().map(|kept| HighsInt::from(!kept)).collect();
+        // SAFETY: one flag for each row.
+        let are_dropped = self.call(|raw| unsafe { Highs_deleteRowsByMask(raw, drop.as_mut_ptr()) });
         let mut flags = keep.iter();
         self.row_scales.retain(|_| flags.next() == Some(&true));
+        self.keep_instance_if(are_dropped || keep.is_empty());
     }
 
     fn set_costs(&mut self, costs: &[f64]) {
         let _step = profile::step("lp update");
-        let costs = self.scaled_costs(costs);
+        let (costs, last) = (self.scaled_costs(costs), costs.len() as HighsInt - 1);
         // SAFETY: the range is as long as the array.
-        unsafe { Highs_changeColsCostByRange(self.handle.raw(), 0, costs.len() as HighsInt - 1, costs.as_ptr()) };
+        let change = |raw| unsafe { Highs_changeColsCostByRange(raw, 0, last, costs.as_ptr()) };
+        self.refused.costs = !costs.is_empty() && !self.call(change);
     }
 
     fn set_bounds(&mut self, bounds: &[Interval]) {
@@ -157,7 +230,7 @@ impl Oracle for Highs {
         upper.clear();
         columns.clear();
         for (column, (held, wanted)) in self.bounds.iter_mut().zip(bounds).enumerate() {
-            if held != wanted {
+            if held != wanted || self.refused.bounds {
                 *held = *wanted;
                 let (lo, hi) = ends(*wanted, 1.0);
                 columns.push(column as HighsInt);
@@ -165,11 +238,12 @@ impl Oracle for Highs {
                 upper.push(hi);
             }
         }
-        let (raw, count) = (self.handle.raw(), columns.len() as HighsInt);
-        if count > 0 {
-            // SAFETY: the three arrays have `count` entries.
-            unsafe { Highs_changeColsBoundsBySet(raw, count, columns.as_ptr(), lower.as_ptr(), upper.as_ptr()) };
-        }
+        let PackedRows { lower, upper, columns, .. } = &self.packed;
+        let count = columns.len() as HighsInt;
+        // SAFETY: the three arrays have `count` entries.
+        let change =
+            |raw| unsafe { Highs_changeColsBoundsBySet(raw, count, columns.as_ptr(), lower.as_ptr(), upper.as_ptr()) };
+        self.refused.bounds = count > 0 && !self.call(change);
     }
 
     fn set_sides(&mut self, sides: &[Interval]) {
@@ -178,100 +252,81 @@ impl Oracle for Highs {
         let (lower, upper): (Vec<_>, Vec<_>) = scaled.unzip();
         let last = lower.len() as HighsInt - 1;
         // SAFETY: the range is as long as the arrays.
-        unsafe { Highs_changeRowsBoundsByRange(self.handle.raw(), 0, last, lower.as_ptr(), upper.as_ptr()) };
+        let change = |raw| unsafe { Highs_changeRowsBoundsByRange(raw, 0, last, lower.as_ptr(), upper.as_ptr()) };
+        self.refused.sides = !lower.is_empty() && !self.call(change);
     }
 
     fn basis(&self) -> Option<Basis> {
-        if !self.in_step() || self.handle.info(c"basis_validity") == 0 {
-            return None;
-        }
         let (mut columns, mut rows) = (vec![0; self.bounds.len()], vec![0; self.row_scales.len()]);
         // SAFETY: a valid basis has one status for each column and row.
-        unsafe { Highs_getBasis(self.handle.raw(), columns.as_mut_ptr(), rows.as_mut_ptr()) };
+        let fetch = |raw: *mut c_void| unsafe { Highs_getBasis(raw, columns.as_mut_ptr(), rows.as_mut_ptr()) };
         let read = |codes: Vec<HighsInt>| {
             codes.into_iter().map(|code| POSITIONS.get(code as usize).copied().unwrap_or(Position::Lower)).collect()
         };
-        Some(Basis { columns: read(columns), rows: read(rows) })
+        (self.has_basis() && self.call(fetch)).then(|| Basis { columns: read(columns), rows: read(rows) })
     }
 
     fn set_basis(&mut self, basis: &Basis) {
         let _step = profile::step("lp update");
-        if self.in_step() && (basis.columns.len(), basis.rows.len()) == (self.bounds.len(), self.row_scales.len()) {
-            let codes = |positions: &[Position]| positions.iter().map(|at| *at as HighsInt).collect::<Vec<_>>();
-            // SAFETY: one status for each column and row.
-            unsafe { Highs_setBasis(self.handle.raw(), codes(&basis.columns).as_ptr(), codes(&basis.rows).as_ptr()) };
+        if (basis.columns.len(), basis.rows.len()) != (self.bounds.len(), self.row_scales.len()) {
+            return;
         }
+        let codes = |positions: &[Position]| positions.iter().map(|at| *at as HighsInt).collect::<Vec<_>>();
+        let (columns, rows) = (codes(&basis.columns), codes(&basis.rows));
+        // SAFETY: one status for each column and row, and a live instance.
+        let has_start = self.call(|raw| unsafe { Highs_setBasis(raw, columns.as_ptr(), rows.as_ptr()) })
+            || self.call(|raw| unsafe { Highs_clearSolver(raw) });
+        self.keep_instance_if(has_start);
     }
 
     fn basic_columns(&mut self) -> Vec<Option<usize>> {
         let mut basic = vec![-1; self.row_scales.len()];
-        if self.in_step() {
-            // SAFETY: one entry for each row.
-            unsafe { Highs_getBasicVariables(self.handle.raw(), basic.as_mut_ptr()) };
+        // SAFETY: one entry for each row.
+        if !self.call(|raw| unsafe { Highs_getBasicVariables(raw, basic.as_mut_ptr()) }) {
+            return Vec::new();
         }
         basic.into_iter().map(|variable| usize::try_from(variable).ok()).collect()
     }
 
     fn inverse_row(&mut self, position: usize) -> Vec<(usize, f64)> {
-        let (raw, mut weights) = (self.handle.raw(), vec![0.0; self.row_scales.len()]);
-        if self.in_step() {
-            // SAFETY: one entry for each row. HiGHS checks the position.
-            unsafe {
-                Highs_getBasisInverseRow(raw, position as HighsInt, weights.as_mut_ptr(), null_mut(), null_mut())
-            };
+        let (position, mut weights) = (position as HighsInt, vec![0.0; self.row_scales.len()]);
+        // SAFETY: one entry for each row. HiGHS checks the position.
+        if !self.call(|raw| unsafe {
+            Highs_getBasisInverseRow(raw, position, weights.as_mut_ptr(), null_mut(), null_mut())
+        }) {
+            return Vec::new();
         }
         let unscaled = weights.into_iter().zip(&self.row_scales).map(|(weight, scale)| weight * scale);
         unscaled.enumerate().filter(|entry| entry.1 != 0.0).collect()
     }
 
     fn primal_ray(&mut self) -> Option<Vec<f64>> {
-        let (raw, mut found, mut ray) = (self.handle.raw(), 0, vec![0.0; self.bounds.len()]);
-        // SAFETY: the ray has one entry for each column. With no buffer HiGHS only says whether it has
-        // a ray, and does not solve again to get one.
-        unsafe {
-            Highs_getPrimalRay(raw, &mut found, null_mut());
-            if found != 0 && self.in_step() {
-                Highs_getPrimalRay(raw, &mut found, ray.as_mut_ptr());
-            }
-        }
-        (found != 0).then_some(ray)
+        let mut ray = vec![0.0; self.bounds.len()];
+        let fetch = |buffer: *mut f64| {
+            let mut found = 0;
+            // SAFETY: the buffer is null, or has one entry for each column.
+            self.call(|raw| unsafe { Highs_getPrimalRay(raw, &mut found, buffer) }) && found != 0
+        };
+        // With no buffer HiGHS only says whether it has a ray, and does not solve again to get one.
+        (fetch(null_mut()) && fetch(ray.as_mut_ptr())).then_some(ray)
     }
 
     fn solve(&mut self, effort: Effort, stop: &Stop, answer: &mut Answer) {
         let _step = profile::step("lp solve");
-        answer.claim = Claim::Unfinished;
+        (answer.claim, answer.iterations) = (Claim::Unfinished, 0);
         answer.point.clear();
         answer.point.resize(self.bounds.len(), 0.0);
         answer.multipliers.clear();
         answer.multipliers.resize(self.row_scales.len(), 0.0);
-        if !self.in_step() {
+        if self.refused != Refused::default() || !self.apply(effort, stop) {
             return;
         }
-        self.apply(effort);
-        if effort.presolve || self.timed {
-            // Presolve calls nothing back, but it does watch the clock.
-            self.handle.limit_time(stop.remaining().filter(|_| effort.presolve));
-            self.timed = effort.presolve;
-        }
-        answer.claim = match self.handle.run(stop) {
-            MODEL_STATUS_OPTIMAL | MODEL_STATUS_MODEL_EMPTY => Claim::Optimal,
-            MODEL_STATUS_INFEASIBLE => Claim::Infeasible,
-            MODEL_STATUS_UNBOUNDED | MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE => Claim::Unbounded,
+        answer.claim = match self.run(effort.presolve, stop) {
+            Some(MODEL_STATUS_OPTIMAL | MODEL_STATUS_MODEL_EMPTY) => Claim::Optimal,
+            Some(MODEL_STATUS_INFEASIBLE) => Claim::Infeasible,
+            Some(MODEL_STATUS_UNBOUNDED | MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE) => Claim::Unbounded,
             _ => Claim::Unfinished,
         };
-        answer.iterations = self.handle.info(c"simplex_iteration_count").max(0) as u64;
-        let (raw, multipliers) = (self.handle.raw(), answer.multipliers.as_mut_ptr());
-        // SAFETY: the vectors have one entry for each column and row.
-        unsafe {
-            answer.objective = Highs_getObjectiveValue(raw) / self.cost_scale;
-            Highs_getSolution(raw, answer.point.as_mut_ptr(), null_mut(), null_mut(), multipliers);
-            // With no basis HiGHS would solve again for a ray, with no costs, which is often very slow.
-            if answer.claim == Claim::Infeasible && (!effort.presolve || self.handle.info(c"basis_validity") != 0) {
-                Highs_getDualRay(raw, &mut 0, multipliers);
-            }
-        }
-        for (multiplier, scale) in answer.multipliers.iter_mut().zip(&self.row_scales) {
-            *multiplier *= scale / self.cost_scale;
-        }
+        self.read(effort.presolve, answer);
     }
 }

@@ -17,13 +17,15 @@ pub struct Budget<'a> {
     pub iterations: u64,
     /// More iterations than this mean that something is wrong.
     pub patience: u64,
+    /// The iterations between two looks at the clock.
+    pub period: usize,
     pub objective: f64,
     pub stop: &'a Stop,
 }
 
 impl Budget<'_> {
     pub fn ends(&self, iterations: u64) -> Option<End> {
-        let is_spent = iterations >= self.iterations || (iterations % 32 == 31 && self.stop.is_due());
+        let is_spent = iterations >= self.iterations || self.stop.is_due_at(iterations as usize, self.period);
         if is_spent { Some(End::Limit) } else { (iterations >= self.patience).then_some(End::Trouble) }
     }
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::dense::{NOISE, for_each_where};
 use super::sparse::Lines;
 use super::updates::Updates;
+use crate::trusted::run::Stop;
 
 /// A pivot must be at least this share of the largest candidate in its column.
 const THRESHOLD: f64 = 0.1;
@@ -144,12 +145,15 @@ impl Elimination<'_> {
         (left.into_iter().map(|place| variables[place]).collect(), widths)
     }
 
-    /// Eliminates column by column, and leaves out each that depends on those before it.
-    fn eliminate(&mut self, variables: &[usize], mut widths: Vec<usize>) {
+    /// Eliminates column by column, and leaves out each that depends on those before it, or comes after a stop.
+    fn eliminate(&mut self, variables: &[usize], mut widths: Vec<usize>, stop: &Stop) {
         let is_open: Vec<bool> = self.head.iter().map(Option::is_none).collect();
         let (mut dense, mut entries) = (vec![0.0; is_open.len()], Vec::new());
         let first_step = self.triangles.lower.pivots.len();
-        for &variable in variables {
+        for (step, &variable) in variables.iter().enumerate() {
+            if stop.is_due_at(step, 64) {
+                return;
+            }
             entries.clear();
             for (row, value) in self.columns.line(variable) {
                 if is_open[row] {
@@ -178,7 +182,7 @@ impl Elimination<'_> {
 impl Factor {
     /// Factors a basis of as many of the `wanted` variables as are independent, filled up with the
     /// values of rows, which are the last `rows` of `columns`. Also returns the variable at each row.
-    pub fn new(columns: &Lines, rows: usize, wanted: &[usize]) -> (Self, Vec<usize>) {
+    pub fn new(columns: &Lines, rows: usize, wanted: &[usize], stop: &Stop) -> (Self, Vec<usize>) {
         let first_row = columns.count() - rows;
         let [lower, upper] = [2, 6].map(|fill| Sweep::with_room(rows, fill * rows));
         let triangles = Triangles { lower, upper, inverse_diagonal: vec![-1.0; rows], ..Triangles::default() };
@@ -189,7 +193,7 @@ impl Factor {
             work.order.push(variable - first_row);
         }
         let (nucleus, widths) = work.peel_singletons(structural);
-        work.eliminate(&nucleus, widths);
+        work.eliminate(&nucleus, widths, stop);
         let Elimination { mut triangles, head, mut order, .. } = work;
         order.extend((0..rows).filter(|row| head[*row].is_none()));
         triangles.lower_transposed = triangles.lower.transposed(&order);

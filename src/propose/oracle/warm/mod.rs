@@ -26,6 +26,8 @@ use crate::trusted::run::{Stop, profile};
 
 /// An LP with at most this many rows is solved here even with no basis.
 const FEW_ROWS: usize = 60;
+/// With more columns and rows than this, a look at the clock is nothing beside one pivot.
+const MANY_VARIABLES: usize = 1000;
 
 /// The first thing that is out of date. All that follow it are too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,12 +70,17 @@ impl Warm {
 
     fn pivot_to_end(&mut self, effort: Effort, stop: &Stop) -> End {
         let new_costs = self.stale == Stale::Duals;
+        let is_large = self.simplex.lp.costs.len() > MANY_VARIABLES;
+        if is_large {
+            self.simplex.stop = stop.clone();
+        }
         self.bring_up_to_date();
         let simplex = &mut self.simplex;
         (simplex.primal_tolerance, simplex.dual_tolerance) = (effort.tolerance, effort.tolerance.min(1e-8));
         let (patience, objective) =
             (1000 + 3 * simplex.lp.rows() as u64, effort.objective_bound / simplex.lp.cost_unit);
-        let budget = Budget { iterations: effort.iterations.into(), patience, objective, stop };
+        let period = if is_large { 1 } else { 32 };
+        let budget = Budget { iterations: effort.iterations.into(), patience, period, objective, stop };
         for round in 0..4 {
             let primal_first = new_costs && round == 0;
             simplex.compute_primals(!primal_first);

@@ -4,6 +4,7 @@ use super::dense::{NOISE, add_scaled, dot, for_each_where};
 use super::factor::Factor;
 use super::program::Program;
 use crate::propose::oracle::Position;
+use crate::trusted::run::Stop;
 
 /// What lasts from one solve to the next.
 #[derive(Clone, Default)]
@@ -38,6 +39,8 @@ pub struct Basics {
 
 #[derive(Default)]
 pub struct Simplex {
+    /// Cuts a long factorization short, which leaves a poorer basis.
+    pub stop: Stop,
     pub lp: Program,
     pub at: Vertex,
     pub basics: Basics,
@@ -69,7 +72,7 @@ impl Simplex {
     pub fn refactor(&mut self) {
         let Vertex { positions, head, factor, .. } = &mut self.at;
         let wanted: Vec<usize> = (0..positions.len()).filter(|at| positions[*at] == Position::Basic).collect();
-        (*factor, *head) = Factor::new(&self.lp.by_column, self.lp.rows(), &wanted);
+        (*factor, *head) = Factor::new(&self.lp.by_column, self.lp.rows(), &wanted, &self.stop);
         wanted.into_iter().for_each(|variable| positions[variable] = Position::Lower);
         head.iter().for_each(|variable| positions[*variable] = Position::Basic);
         self.compute_duals();

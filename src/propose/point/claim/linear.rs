@@ -5,7 +5,7 @@ use super::guess::{Guess, size};
 use super::prover::Prover;
 use super::simple::simple_rational;
 use crate::propose::oracle::exact::{self, Verdict};
-use crate::trusted::model::{Form, LinearProgram, LinearRow, Op, PointClaim, Range, Restriction, Value};
+use crate::trusted::model::{Form, LinearProgram, LinearRow, Op, PointClaim, Range, Value};
 use crate::trusted::number::{Rational, exact};
 
 const MAX_STAGES: usize = 4;
@@ -22,8 +22,8 @@ impl Prover<'_> {
     pub(super) fn offer_linear(&mut self, guess: &Guess, cover: Cover) -> Option<()> {
         let mut guess = guess.clone();
         for _ in 0..MAX_STAGES {
-            self.linearize(&guess).then_some(())?;
-            let restriction = Restriction::new(self.model, self.problem, guess.held.iter().map(Option::as_ref));
+            (!self.stop.is_due() && self.linearize(&guess)).then_some(())?;
+            let restriction = self.restricted(guess.held.iter().map(Option::as_ref));
             let forms = (0..self.problem.constraints).map(|row| (row, restriction.row(row, &Rational::ZERO)));
             let is_linear = |(_, form): &(usize, Form)| form.terms().all(|(atom, _)| atom < guess.point.len());
             let (linear, others): (Vec<_>, Vec<_>) = forms.partition(is_linear);

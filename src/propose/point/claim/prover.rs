@@ -2,7 +2,8 @@
 
 use crate::propose::oracle::{Oracle, OracleFactory};
 use crate::propose::point::derivative::Derivatives;
-use crate::trusted::model::{Model, PointClaim, Problem, Refusal, Row};
+use crate::trusted::model::{Model, PointClaim, Problem, Refusal, Restriction, Row};
+use crate::trusted::number::{Allowance, Rational};
 use crate::trusted::rules::ProvedPoint;
 use crate::trusted::run::Stop;
 
@@ -17,13 +18,18 @@ pub struct Prover<'a> {
     pub best: Option<ProvedPoint>,
 }
 
-impl Prover<'_> {
+impl<'a> Prover<'a> {
     /// Whether no constraint seems to be missed by more than `tolerance`, relative to its terms.
     pub fn looks_feasible(&mut self, point: &[f64], tolerance: f64) -> bool {
         let at = &mut self.derivatives;
         let holds = |at: &Derivatives, row: &Row| row.violation(at.values()) <= tolerance * at.magnitude(row);
         at.evaluate(self.problem, point)
             && self.problem.rows[..self.problem.constraints].iter().all(|row| holds(at, row))
+    }
+
+    /// The problem with the `fixed` values put in, as far as that takes little work.
+    pub fn restricted<'v>(&self, fixed: impl Iterator<Item = Option<&'v Rational>>) -> Restriction<'a> {
+        Restriction::within(Allowance::brief(self.stop), self.model, self.problem, fixed)
     }
 
     /// Has the claim decided, and keeps its point if that is the best so far.

@@ -152,14 +152,14 @@ impl Prover<'_> {
     }
 
     fn system(&self, claim: &PointClaim) -> (Restriction<'_>, Vec<Form>, Vec<usize>) {
-        let restriction = Restriction::new(self.model, self.problem, claim.values.iter().map(Value::exact));
+        let restriction = self.restricted(claim.values.iter().map(Value::exact));
         let system = claim.equations.iter().map(|equation| restriction.row(equation.row, &equation.value)).collect();
-        (restriction, system, (0..claim.values.len()).filter(|j| claim.values[*j].exact().is_none()).collect())
+        (restriction, system, claim.unknowns())
     }
 
     /// Makes exact each unknown that the linear part of the equations determines. `None` if there is none.
     fn settle(&mut self, claim: &mut PointClaim, guess: &Guess) -> Option<()> {
-        (!claim.equations.is_empty()).then_some(())?;
+        (!claim.equations.is_empty() && !self.stop.is_due()).then_some(())?;
         let (restriction, system, unknowns) = self.system(claim);
         let mut identities = Identities::new(&restriction);
         for form in &system {
@@ -183,6 +183,7 @@ impl Prover<'_> {
         if claim.equations.is_empty() {
             return Some(claim);
         }
+        (!self.stop.is_due()).then_some(())?;
         let (restriction, system, unknowns) = self.system(&claim);
         (unknowns.len() == system.len()).then_some(())?;
         let mut variables: Vec<Interval> = claim.values.iter().map(Value::enclose).collect();

@@ -97,11 +97,13 @@ impl<'a> Barrier<'a> {
         let (cost, reach) = (self.iterate.cost, (1.0 - self.mu).clamp(0.99, 1.0 - 1e-8));
         // Multipliers grow without end where the constraints are degenerate, and must not excuse ever more.
         let largest = self.iterate.multipliers.iter().fold(0.0, |most, y| y.abs().max(most));
-        self.iterate.factor(cost, self.mu, SOFTNESS / (0.01 * largest).powf(1.5).clamp(1.0, 1e10)).then_some(())?;
+        let softness = SOFTNESS / (0.01 * largest).powf(1.5).clamp(1.0, 1e10);
+        self.iterate.factor(cost, self.mu, softness, self.stop).then_some(())?;
         self.residuals.clone_from(&self.iterate.point.residuals);
         let mut length = self.iterate.solve(&self.residuals, reach);
         let slope = self.iterate.slope(cost, self.mu);
-        for halvings in 0..25 {
+        let stop = self.stop;
+        for halvings in (0..25).take_while(|halvings| !stop.is_due_at(*halvings, 2)) {
             if self.iterate.try_step(length) {
                 let mut taken = self.admits(length * slope).then_some(length);
                 if taken.is_none() && halvings == 0 && self.iterate.trial.violation >= self.iterate.point.violation {
@@ -171,7 +173,7 @@ impl<'a> Barrier<'a> {
         while self.iterate.point.violation > (0.01 * first).max(1e-10) {
             mu = mu.min(weight(least, self.iterate.bound_count()) * 0.1f64.powi(slow_steps));
             self.iterate.multipliers.clone_from(&self.iterate.point.residuals);
-            if slow_steps >= 4 || !self.may_continue() || !self.iterate.factor(0.0, mu, 1.0) {
+            if slow_steps >= 4 || !self.may_continue() || !self.iterate.factor(0.0, mu, 1.0, self.stop) {
                 return false;
             }
             let longest = self.iterate.solve(&self.residuals, 0.99);

@@ -7,6 +7,7 @@ use super::kkt::Kkt;
 use super::region::{Region, collapse};
 use crate::propose::point::derivative::Derivatives;
 use crate::trusted::model::Problem;
+use crate::trusted::run::Stop;
 
 /// How far the start is pushed from its bounds, relative to their size or distance.
 const PUSH: f64 = 1e-2;
@@ -179,7 +180,7 @@ impl<'a> Iterate<'a> {
 
     /// Factors Newton's equations, in which a change of a multiplier excuses `softness` times as much residual.
     /// Tells whether that worked.
-    pub fn factor(&mut self, cost: f64, mu: f64, softness: f64) -> bool {
+    pub fn factor(&mut self, cost: f64, mu: f64, softness: f64, stop: &Stop) -> bool {
         self.set_gradient(cost);
         self.kkt.assemble(self.problem, self.derivatives, cost, &self.weights, &self.multipliers);
         let (x, variables) = (&self.point.coordinates, self.problem.variables);
@@ -198,7 +199,7 @@ impl<'a> Iterate<'a> {
             };
         }
         let (mut applied, mut shift) = (0.0, LEAST_SHIFT);
-        while shift < 1e20 {
+        while shift < 1e20 && !stop.is_due() {
             for j in (0..variables).filter(|j| self.free[*j]) {
                 *ldl.diagonal(j) += (shift - applied) / size(x[j], self.ends[j]).max(1.0).powi(2);
             }

@@ -38,7 +38,13 @@ impl Kkt {
             entries.extend(derivatives.gradient(derivatives.row(row)).map(|(j, _)| (index, j as u32)));
         }
         let ldl = Ldl::new(problem.variables + problem.constraints, &entries, stop)?;
-        let slots = entries.iter().map(|&(i, j)| ldl.slot(i as usize, j as usize) as u32).collect();
+        let mut slots = Vec::with_capacity(entries.len());
+        for (step, &(i, j)) in entries.iter().enumerate() {
+            if stop.is_due_at(step, 1 << 16) {
+                return None;
+            }
+            slots.push(ldl.slot(i as usize, j as usize) as u32);
+        }
         Some(Self { ldl, slots, adjoints: vec![0.0; problem.columns.len()] })
     }
 

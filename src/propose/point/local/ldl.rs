@@ -31,7 +31,10 @@ impl Ldl {
     /// Orders by least degree. `None` if the factors would be too dense.
     pub fn new(size: usize, entries: &[(u32, u32)], stop: &Stop) -> Option<Self> {
         let mut neighbours = vec![FxHashSet::default(); size];
-        for &(i, j) in entries.iter().filter(|(i, j)| i != j) {
+        for (step, &(i, j)) in entries.iter().filter(|(i, j)| i != j).enumerate() {
+            if stop.is_due_at(step, 1 << 16) {
+                return None;
+            }
             neighbours[i as usize].insert(j);
             neighbours[j as usize].insert(i);
         }

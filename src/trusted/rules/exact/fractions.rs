@@ -2,11 +2,14 @@
 
 use std::cmp::Ordering;
 
-use dashu_base::Gcd;
+use dashu_base::{BitTest, Gcd};
 
 use crate::trusted::model::Range;
 use crate::trusted::number::{Integer, Natural, Rational};
-use crate::trusted::run::profile;
+use crate::trusted::run::{Stop, profile};
+
+/// With a shorter denominator, lowest terms cost little beside the rest of a solve.
+const LONG_BITS: usize = 512;
 
 /// `numerators[i] / denominator`, not in lowest terms.
 #[derive(Clone, Debug)]
@@ -48,6 +51,13 @@ impl Fractions {
     pub fn to_rationals(&self) -> Vec<Rational> {
         let _step = profile::step("exact lowest terms");
         (0..self.numerators.len()).map(|index| self.get(index)).collect()
+    }
+
+    /// [`Self::to_rationals`], unless `stop` comes due first. Each long entry costs a gcd.
+    pub fn to_rationals_until(&self, stop: &Stop) -> Option<Vec<Rational>> {
+        let _step = profile::step("exact lowest terms");
+        let is_long = self.denominator.bit_len() > LONG_BITS;
+        (0..self.numerators.len()).map(|index| (!(is_long && stop.is_due())).then(|| self.get(index))).collect()
     }
 
     /// The numerator of `Σ weight·self[index]`.

@@ -85,7 +85,9 @@ pub fn eliminate(prime: Prime, rows: Vec<Line>, width: usize, stop: &Stop) -> Op
         columns,
     };
     while let Some((row, column)) = active.choose() {
-        if pivots.len() % 32 == 31 && stop.is_due() {
+        // A pivot with much fill takes long enough to be worth a look at the clock.
+        let is_dense = active.row_counts.counts[row] * active.column_counts.counts[column] > 10_000;
+        if stop.is_due_at(pivots.len(), if is_dense { 1 } else { 32 }) {
             return None;
         }
         pivots.extend(active.pivot(row, column));

@@ -18,6 +18,9 @@ const PROBES: usize = 4;
 /// A row of at most 2²⁴ entries with this many bits keeps its residual below 2¹²⁵.
 const SMALL_BITS: usize = 100;
 
+/// A solution of at most this many digits is finished whatever the clock says.
+const SHORT_DIGITS: usize = 7;
+
 /// `A = (D + L)·D⁻¹·(D + U)` modulo the prime, with `L` and `U` strictly triangular.
 pub struct Square {
     prime: Prime,
@@ -129,7 +132,9 @@ impl Square {
             }
             digits.push(digit);
             if done {
-                return Some(Pass::Solved((0..size).map(|j| assemble(digits.iter().map(|d| d[j]), prime.p)).collect()));
+                let is_long = digits.len() > SHORT_DIGITS;
+                let unknown = |j| (!(is_long && stop.is_due())).then(|| assemble(digits.iter().map(|d| d[j]), prime.p));
+                return (0..size).map(unknown).collect::<Option<_>>().map(Pass::Solved);
             }
             let mut sums = [0i128; PROBES];
             for (digit, weights) in digits[digits.len() - 1].iter().zip(&weights) {
@@ -139,12 +144,12 @@ impl Square {
             modulus *= prime.p;
             if digits.len() >= next_guess {
                 next_guess += 1 + next_guess / 5;
-                let more = |found: Natural, probe| Some(denominator_of(&(probe * &found), &modulus)? * found);
+                let more = |found: Natural, probe| Some(denominator_of(&(probe * &found), &modulus, stop)? * found);
                 if let Some(denominator) = probes.iter().try_fold(Natural::ONE, more) {
                     return Some(Pass::Fractional(denominator));
                 }
             }
-            if digits.len() % 8 == 0 && stop.is_due() {
+            if digits.len() > SHORT_DIGITS && stop.is_due() {
                 return None;
             }
         }

@@ -102,7 +102,12 @@ pub fn solve_any(
     let holds =
         |row: usize| all.dot(matrix.row(row)) * rhs[row].denominator() == rhs[row].numerator() * &all.denominator;
     let consistent = (0..rows.len()).all(|row| used[row].is_some() || holds(row));
-    Some(BasicSolution { values: all.to_rationals(), rows: factors.rows, columns: factors.columns, consistent })
+    Some(BasicSolution {
+        values: all.to_rationals_until(stop)?,
+        rows: factors.rows,
+        columns: factors.columns,
+        consistent,
+    })
 }
 
 /// The only solution of a square system. `None` if stopped, or if it is not shown to be nonsingular.

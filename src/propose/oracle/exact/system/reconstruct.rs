@@ -3,22 +3,23 @@
 use dashu_base::{BitTest, DivRem, RemEuclid};
 
 use crate::trusted::number::{Integer, Natural};
+use crate::trusted::run::Stop;
 
 /// A quotient of this many bits is taken to be no accident.
 const CONVINCING_BITS: usize = 40;
 
 /// The denominator `d` of a fraction `n/d ≡ residue` with `|n|·d` far below `modulus`, if there is one.
-/// Such a fraction shows as a huge quotient in Euclid's algorithm (Monagan 2004).
-pub fn denominator_of(residue: &Integer, modulus: &Natural) -> Option<Natural> {
+/// Such a fraction shows as a huge quotient in Euclid's algorithm (Monagan 2004). `None` too if stopped.
+pub fn denominator_of(residue: &Integer, modulus: &Natural, stop: &Stop) -> Option<Natural> {
     let (mut a, mut b) = (modulus.clone(), residue.rem_euclid(Integer::from(modulus.clone())));
     // The sizes of the cofactors of `residue` in `a` and `b`. Their signs alternate.
     let (mut s, mut t) = (Natural::ZERO, Natural::ONE);
-    loop {
+    for step in 0.. {
         if a.bit_len() > b.bit_len() + CONVINCING_BITS {
             return Some(t);
         }
-        if b.is_zero() {
-            return None;
+        if b.is_zero() || stop.is_due_at(step, 64) {
+            break;
         }
         if let Some([p, q, u, v]) = leading_steps(&a, &b) {
             let distance = |x: Natural, y: Natural| if x > y { x - y } else { y - x };
@@ -30,6 +31,7 @@ pub fn denominator_of(residue: &Integer, modulus: &Natural) -> Option<Natural> {
             (t, s) = (s + quotient * &t, t);
         }
     }
+    None
 }
 
 /// The sizes of the entries of the matrix for those steps that the leading bits decide (Lehmer 1938).

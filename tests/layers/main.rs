@@ -62,7 +62,7 @@ fn a_cycle_between_folders_is_found_though_their_files_form_none() {
     let additions = [
         ("propose::contract::shave", "use crate::propose::separate::slope::Second;"),
         ("propose::separate::slope", "pub struct Second;"),
-        ("propose::separate::demand", "use crate::propose::contract::probe::First;"),
+        ("propose::separate::errors", "use crate::propose::contract::probe::First;"),
         ("propose::contract::probe", "pub struct First;"),
     ];
     assert_found(&additions, "cycle: propose::contract::shave uses propose::separate::slope");

@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod edges;
+mod guards;
 mod integer_edges;
 mod limits;
 mod nonconvex;

@@ -8,11 +8,11 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::Failure;
+use super::{Failure, console};
 use crate::search::{Options, Outcome, Progress};
 use crate::trusted::model::Sense;
 use crate::trusted::number::DefaultFloatMode;
-use crate::trusted::run::{Status, Stop};
+use crate::trusted::run::Stop;
 
 const POLL: Duration = Duration::from_millis(20);
 /// How long the engine gets to stop by itself, besides [`SHARE_OF_LIMIT`] of a time limit.
@@ -44,7 +44,7 @@ pub fn guard<T>(
                 if stop.is_due() && due_since.get_or_insert_with(Instant::now).elapsed() >= grace {
                     let progress = *latest.lock().unwrap_or_else(PoisonError::into_inner);
                     let Some(outcome) = outcome_so_far(progress, sense, started) else { return };
-                    std::process::exit(report(&outcome).map_or_else(Failure::report, |()| 0).into());
+                    std::process::exit(report(&outcome).map_or_else(console::report, |()| 0).into());
                 }
             }
         };
@@ -66,7 +66,7 @@ fn keep_latest_progress(options: &mut Options) -> Arc<Mutex<Option<Progress>>> {
 
 /// `None` if the search has a point, which is worth the wait.
 fn outcome_so_far(progress: Option<Progress>, sense: Sense, started: Instant) -> Option<Outcome> {
-    let mut outcome = Outcome::new(Status::Limit);
+    let mut outcome = Outcome::at_limit();
     if let Some(Progress { lower, upper, nodes, .. }) = progress {
         let has_point = if sense == Sense::Minimize { upper < f64::INFINITY } else { lower > f64::NEG_INFINITY };
         if has_point {

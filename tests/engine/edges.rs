@@ -78,7 +78,10 @@ fn a_listener_cannot_change_the_rounding_of_the_search() {
 #[test]
 fn a_bound_that_moves_past_the_range_of_doubles_has_a_finite_gain() {
     for upper in [f64::MAX, f64::INFINITY] {
-        assert_eq!(surebound::propose::contract::gain(Interval::new(-1e308, upper), Interval::new(1e308, upper)), 1.0);
+        assert_eq!(
+            surebound::propose::context::share_lost(Interval::new(-1e308, upper), Interval::new(1e308, upper)),
+            1.0
+        );
     }
 }
 

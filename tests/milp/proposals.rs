@@ -104,7 +104,7 @@ fn probing_takes_nothing_from_a_branch_a_cutoff_or_another_problem() {
         is_taken("var a binary; var b binary; minimize f: a + b;", |working| {
             working.narrow_by_probing(1e9, |root| {
                 narrow(root);
-                Ok(Implications::new(2))
+                Ok(Implications::new(root))
             })
         })
     };

@@ -14,7 +14,7 @@ mod workspace;
 pub use budget::{Allowance, Backoff, Budget, Pace, SAVINGS};
 pub use demand::Demand;
 pub use history::{Effect, History};
-pub use propagator::Propagator;
+pub use propagator::{Propagator, share_lost};
 pub use proposer::Proposer;
 pub use repair::Repair;
 pub use view::{NEARLY_INTEGER, NodeView, is_fractional};

@@ -171,7 +171,7 @@ impl Propagator {
 }
 
 /// The share of `before` that `after` has lost.
-pub(super) fn share_lost(before: Interval, after: Interval) -> f64 {
+pub fn share_lost(before: Interval, after: Interval) -> f64 {
     let moved = |from: f64, to: f64| {
         if from == to {
             0.0

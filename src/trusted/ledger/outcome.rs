@@ -66,6 +66,12 @@ pub struct Conflicting {
 }
 
 impl Outcome {
+    /// A stop at a limit, with nothing proved.
+    #[cfg(feature = "solver")]
+    pub(crate) fn at_limit() -> Self {
+        Self::new(Status::Limit)
+    }
+
     /// A result with no bounds and no point.
     pub(super) fn new(status: Status) -> Self {
         Self {

@@ -35,7 +35,7 @@ pub struct Problem {
     pub objective: Row,
     /// Contains the objective's constant; all reals if doubles cannot hold the costs.
     pub offset: Interval,
-    origin: Origin,
+    pub(in crate::trusted) origin: Origin,
 }
 
 impl Problem {

@@ -47,7 +47,7 @@ impl Implications {
         Self { implied: vec![Vec::new(); 2 * domain.bounds().len()], cutoff: f64::INFINITY, origin: domain.origin() }
     }
 
-    fn hold_on(&self, domain: &Domain) -> bool {
+    pub(in crate::trusted::rules) fn hold_on(&self, domain: &Domain) -> bool {
         domain.descends_from(self.origin) && domain.cutoff() <= self.cutoff
     }
 

@@ -24,11 +24,11 @@ impl WorkingModel<'_> {
         let problem = Arc::new(Problem::new(&model));
         let Ok(mut root) = Domain::new(problem.clone()) else { return Err(self.refute()) };
         let probed = probe(&mut root);
-        if !Arc::ptr_eq(root.problem(), &problem) || root.cutoff() < f64::INFINITY {
+        if !Arc::ptr_eq(root.problem(), &problem) || root.cutoff() < f64::INFINITY || root.is_in_branch() {
             return Ok(());
         }
         let implications = match probed {
-            Ok(implications) if root.mark() == Mark::ROOT => implications,
+            Ok(implications) if root.mark() == Mark::ROOT && implications.hold_on(&root) => implications,
             Err(proof) if proof.cutoff() == f64::INFINITY => return Err(self.refute()),
             _ => return Ok(()),
         };

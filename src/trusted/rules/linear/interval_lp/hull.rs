@@ -72,7 +72,7 @@ impl Polyhedron {
         let bounds = self.domain.problem().exact.bounds.clone();
         let mut costs = vec![Rational::ZERO; bounds.len()];
         costs[end.column] = end.cost().into();
-        let rows = self.facts.iter().filter_map(|fact| fact.row.to_exact()).collect();
+        let rows = self.facts.iter().filter_map(|fact| fact.row().to_exact()).collect();
         LinearProgram { costs, offset: Rational::ZERO, bounds, rows }
     }
 }

@@ -22,13 +22,14 @@ use crate::propose::contract::{self, Contractor};
 use crate::propose::oracle::PackedBasis;
 use crate::propose::point::{Heuristics, repair_for};
 use crate::propose::separate::Envelopes;
-use crate::trusted::rules::{CertifiedBound, Contraction, Domain};
+use crate::trusted::rules::{BranchId, CertifiedBound, Contraction, Domain};
 
 pub struct Worker<'a> {
     index: usize,
     shared: &'a Shared<'a>,
-    /// The node in hand: its box, and what proposers see of it.
+    /// The node in hand: its box, the branch that the box must stay in, and what proposers see of it.
     domain: Domain,
+    node_branch: BranchId,
     view: NodeView<'a>,
     workspace: Workspace,
     scheduler: Scheduler<'a>,
@@ -63,6 +64,7 @@ impl<'a> Worker<'a> {
             index,
             shared,
             workspace: Workspace::new(&domain, facts, view.oracle, repair_for(view.instance, stop.clone())),
+            node_branch: domain.branch(),
             domain,
             view,
             scheduler: Scheduler::new(stop),
@@ -114,17 +116,28 @@ impl<'a> Worker<'a> {
     pub fn fate_of(&mut self, node: Node) -> Fate {
         let policy = self.shared.setting.hooks.policy;
         let observation = policy.map(|_| Observation::begin(&node, &self.domain, &self.workspace.lp));
-        let fate = self.visit(&node).unwrap_or_else(|proof| Fate::Closed(node.bound().clone().strongest(proof.into())));
+        let result = self.enter(&node).and_then(|()| {
+            self.node_branch = self.domain.branch();
+            let result = self.visit(&node);
+            self.domain.assert_in(self.node_branch, &result);
+            result
+        });
+        let fate = result.unwrap_or_else(|proof| Fate::Closed(node.bound().clone().strongest(proof.into())));
         if let Some((policy, observation)) = policy.zip(observation) {
             observation.end(policy, &fate, &self.shared.ledger, &self.domain, &self.workspace.lp);
         }
         fate
     }
 
+    /// Books a better `bound` for the node in hand.
+    fn raise(&self, bound: &CertifiedBound) {
+        self.domain.assert_in(self.node_branch, &Ok(()));
+        self.shared.ledger.tree().raise(self.index, bound);
+    }
+
     /// A node goes: contract, relax, ask the oracle, certify, try for a point, prune or branch.
     fn visit(&mut self, node: &Node) -> Contraction<Fate> {
         let incumbent = self.view.incumbent;
-        self.enter(node)?;
         self.contract()?;
         let mut bound = node.bound().clone().strongest(CertifiedBound::of_box(&self.domain));
         while !incumbent.closes(&bound) {
@@ -134,12 +147,13 @@ impl<'a> Worker<'a> {
             if self.is_set_aside(&bound) || incumbent.closes(&bound) {
                 break;
             }
+            self.view.bound = bound.value();
             self.try_for_point();
             bound = self.close_exactly(bound)?;
             if incumbent.closes(&bound) {
                 break;
             }
-            self.shared.ledger.tree().raise(self.index, &bound);
+            self.raise(&bound);
             if self.shared.setting.stop.is_due() || !self.tighten(relaxed)? {
                 return self.branch(node, bound);
             }

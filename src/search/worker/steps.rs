@@ -51,7 +51,7 @@ const ERRAND_PRESOLVE: f64 = 500.0;
 impl Worker<'_> {
     /// Moves the domain into `node`, and the oracle to the basis of its parent.
     pub(super) fn enter(&mut self, node: &Node) -> Contraction {
-        (self.view.depth, self.view.round) = (node.depth(), 0);
+        (self.view.depth, self.view.round, self.view.bound) = (node.depth(), 0, node.bound().value());
         self.domain.assume_cutoff(self.view.incumbent.cutoff());
         if node.depth() == 0 {
             return Ok(());
@@ -227,7 +227,6 @@ impl Worker<'_> {
         if !view.is_linear() {
             return Ok(bound);
         }
-        view.bound = bound.value();
         run_rungs(scheduler, closers, view, domain, workspace, bound, |bound| view.incumbent.closes(bound))
     }
 
@@ -282,7 +281,7 @@ impl Worker<'_> {
             if is_over || stalls == MOST_STALLS || stop.is_due() {
                 break;
             }
-            tree.raise(self.index, &bound.strongest(tree.summary().bound));
+            self.raise(&bound.strongest(tree.summary().bound));
         }
         self.cutting.shelve(&view, &mut self.workspace);
         Ok(())

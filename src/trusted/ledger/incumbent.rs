@@ -4,16 +4,19 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, PoisonError, RwLock};
 
 use super::gap::{Gap, Lattice};
-use crate::trusted::model::Problem;
+use crate::trusted::model::{Origin, Problem};
 use crate::trusted::number::{Rational, RationalExt, exact};
 use crate::trusted::rules::{CertifiedBound, ProvedPoint};
 
 pub struct Incumbent {
+    /// The problem of the model as stated.
+    origin: Origin,
     gap: Gap,
     lattice: Option<Lattice>,
     /// A linear search contracts only by the point's own value, so that it often ends with no gap at all.
     contract_to_gap: bool,
     best: RwLock<Option<Arc<ProvedPoint>>>,
+    /// The bits of [`Self::cutoff`] and [`Self::sufficient`], which each node reads without a lock.
     cutoff: AtomicU64,
     sufficient: AtomicU64,
 }
@@ -23,21 +26,35 @@ fn value_of(point: &ProvedPoint) -> Option<Rational> {
     point.exact_objective().cloned().or_else(|| exact(point.objective().hi()))
 }
 
+fn infinite() -> AtomicU64 {
+    AtomicU64::new(f64::INFINITY.to_bits())
+}
+
 impl Incumbent {
-    pub(super) fn new(problem: &Problem, gap: Gap) -> Self {
-        let infinite = || AtomicU64::new(f64::INFINITY.to_bits());
-        let (lattice, contract_to_gap) = (Lattice::of(problem), !problem.is_linear());
-        Self { gap, lattice, contract_to_gap, best: RwLock::default(), cutoff: infinite(), sufficient: infinite() }
+    /// For points of the `stated` problem, whose optimum is that of the `searched` one.
+    pub(super) fn new(stated: &Problem, searched: &Problem, gap: Gap) -> Self {
+        Self {
+            origin: stated.origin(),
+            gap,
+            lattice: Lattice::of(searched),
+            contract_to_gap: !searched.is_linear(),
+            best: RwLock::default(),
+            cutoff: infinite(),
+            sufficient: infinite(),
+        }
     }
 
     /// One that would draw the same thresholds from a point.
     pub(super) fn without_point(&self) -> Self {
-        let (cutoff, sufficient) = (f64::INFINITY.to_bits().into(), f64::INFINITY.to_bits().into());
-        Self { lattice: self.lattice.clone(), best: RwLock::default(), cutoff, sufficient, ..*self }
+        let lattice = self.lattice.clone();
+        Self { lattice, best: RwLock::default(), cutoff: infinite(), sufficient: infinite(), ..*self }
     }
 
-    /// Keeps `point` if it is the best so far, and says whether it was.
+    /// Keeps `point` if it is a point of the model as stated and the best so far, and says whether it was.
     pub fn offer(&self, point: ProvedPoint) -> bool {
+        if point.origin() != self.origin {
+            return false;
+        }
         let Some(value) = value_of(&point) else { return false };
         let mut best = self.best.write().unwrap_or_else(PoisonError::into_inner);
         if best.as_deref().and_then(value_of).is_some_and(|old| old <= value) {

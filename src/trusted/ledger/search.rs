@@ -18,7 +18,7 @@ pub struct Ledger<'a, H: Send + 'static> {
 
 impl<'a, H: Clone + Default + Send> Ledger<'a, H> {
     pub fn new(instance: Instance<'a>, gap: Gap, workers: usize) -> Self {
-        let incumbent = Arc::new(Incumbent::new(instance.problem(), gap));
+        let incumbent = Arc::new(Incumbent::new(instance.stated(), instance.problem(), gap));
         Self::with_incumbent(instance, incumbent, workers)
     }
 

@@ -16,7 +16,15 @@ pub struct Column {
 
 /// Minimize a linear objective over columns tied by linear rows and by operations. Its feasible
 /// points are the model's, each with the values of the nodes appended. A maximized objective is negated.
-#[derive(Clone, Debug)]
+///
+/// It has no copies, since one could be edited and would still pass for the original:
+///
+/// ```compile_fail,E0277
+/// fn copy(problem: &surebound::trusted::model::Problem) -> surebound::trusted::model::Problem {
+///     Clone::clone(problem)
+/// }
+/// ```
+#[derive(Debug)]
 pub struct Problem {
     /// How many of the columns are the model's variables. They come first.
     pub variables: usize,

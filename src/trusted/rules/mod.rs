@@ -45,6 +45,8 @@ mod unbounded;
 pub(in crate::trusted) use bound::RecordedBound;
 pub use bound::{CertifiedBound, ExactRelaxation, ExactTree, lower_bound};
 pub use combination::Combination;
-pub use domain::{Branch, Contraction, Domain, InfeasibilityProof, Mark, OutsideBranches, Subdomain, Witness};
+pub use domain::{
+    Branch, BranchId, Contraction, Domain, InfeasibilityProof, Mark, OutsideBranches, Subdomain, Witness,
+};
 pub use point::ProvedPoint;
 pub use unbounded::UnboundednessProof;

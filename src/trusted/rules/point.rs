@@ -1,6 +1,6 @@
 //! Points that are proved feasible.
 
-use crate::trusted::model::{Equation, Model, PointClaim, Problem, Refusal, Value, verify_point};
+use crate::trusted::model::{Equation, Model, Origin, PointClaim, Problem, Refusal, Value, verify_point};
 use crate::trusted::number::{Interval, Rational, RationalExt};
 use crate::trusted::run::{Stop, profile};
 
@@ -12,6 +12,7 @@ pub struct ProvedPoint {
     objective: Interval,
     exact_objective: Option<Rational>,
     equations: Vec<Equation>,
+    origin: Origin,
 }
 
 impl ProvedPoint {
@@ -24,6 +25,7 @@ impl ProvedPoint {
             objective: objective.enclosure,
             exact_objective: objective.exact,
             equations: claim.equations,
+            origin: problem.origin(),
         })
     }
 
@@ -51,7 +53,13 @@ impl ProvedPoint {
             objective: value.enclose(),
             exact_objective: Some(value),
             equations: Vec::new(),
+            origin: problem.origin(),
         })
+    }
+
+    /// The problem that it was proved for.
+    pub fn origin(&self) -> Origin {
+        self.origin
     }
 
     /// An interval for each variable.

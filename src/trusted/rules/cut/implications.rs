@@ -63,7 +63,7 @@ impl Implications {
             return Ok(());
         }
         root.narrow_by_cases(column, 0.5, |domain, branch| {
-            contract(domain, Mark::ROOT)?;
+            domain.lend(|domain| contract(domain, Mark::ROOT))?;
             self.cutoff = self.cutoff.min(domain.cutoff());
             let others = domain.changes_since(Mark::ROOT).iter().filter(|change| change.0 != column);
             let mut implied: Vec<_> = others.map(|change| (change.0, domain.bounds()[change.0])).collect();

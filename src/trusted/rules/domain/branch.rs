@@ -1,9 +1,11 @@
 //! Splitting a domain in two parts that cover it.
 
+use std::sync::Arc;
+
 use super::{Contraction, Domain};
 use crate::trusted::number::Interval;
 use crate::trusted::number::round::add_down;
-use crate::trusted::proof::{Journal, Rule};
+use crate::trusted::proof::{Case, Journal, Rule, Step};
 
 /// One side of a split.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,15 +66,20 @@ impl Domain {
     /// Moves into one side of a split. What is proved from here on is about that side alone.
     pub fn enter(&mut self, branch: &Branch) -> Contraction {
         let start = self.mark();
-        self.journal.iter_mut().for_each(|journal| journal.enter(start.0, branch.column, branch.at, branch.is_up()));
-        let result = self.confine(branch.column, branch.range);
-        let result = self.record_entry(start, result);
-        self.note_branch(start);
-        result
+        if let Some(journal) = &mut self.journal {
+            journal.enter(start.0, branch.column, branch.at, branch.is_up());
+        }
+        self.open_branch(|domain| {
+            let result = domain.confine(branch.column, branch.range);
+            domain.record_entry(start, result)
+        })
     }
 
-    /// Runs `contract` on each side of a split, and narrows to the hull of what is left of the two.
-    /// `contract` must leave the domain in the branch where it found it.
+    /// Runs `contract` on each side of a split, and narrows to the hull of what is left of the two. Every feasible
+    /// point under the cutoff is kept, since it lies on one side and the monotonicity test is off there.
+    ///
+    /// # Panics
+    /// If `contract` leaves the domain in another branch than the side, or returns the refutation of another.
     pub fn narrow_by_cases(
         &mut self,
         column: usize,
@@ -80,38 +87,69 @@ impl Domain {
         mut contract: impl FnMut(&mut Self, &Branch) -> Contraction,
     ) -> Contraction {
         let Some([down, up]) = self.split(column, at) else { return Ok(()) };
-        let start = self.mark();
-        let (mut sides, mut steps) = (Vec::new(), Vec::new());
-        let mut left_of = |domain: &mut Self, branch: &Branch| {
-            let result = domain.enter(branch).and_then(|()| contract(domain, branch));
-            let changed = result.map(|()| domain.present_bounds_since(start));
-            if let Some(journal) = &mut domain.journal {
-                sides.push(journal.case().clone());
-                steps.extend(journal.rewind(start.0));
-            }
-            domain.undo(start);
-            changed
-        };
-        let mut narrowed = match (left_of(self, &down), left_of(self, &up)) {
-            (Err(_), Err(proof)) => return Err(proof),
-            (Ok(only), Err(_)) | (Err(_), Ok(only)) => only,
-            (Ok(down), Ok(up)) => {
-                let in_both = |(column, range): (usize, Interval)| {
-                    let other = up.binary_search_by_key(&column, |change| change.0).ok()?;
-                    Some((column, range.hull(up[other].1)))
-                };
-                down.into_iter().filter_map(in_both).collect()
-            }
+        let (start, mut record) = (self.mark(), SidesRecord::default());
+        let below = self.try_side(&down, &mut contract, &mut record);
+        let above = self.try_side(&up, &mut contract, &mut record);
+        let mut narrowed = match (below, above) {
+            (None, None) => return Err(self.refutation()),
+            (Some(only), None) | (None, Some(only)) => only,
+            (Some(below), Some(above)) => hull_of_changes(&below, &above),
         };
         narrowed.retain(|&(column, range)| !self.bounds[column].is_subset(range));
+
+        // The steps on the two sides reach the certificate only if something came of them.
+        let SidesRecord { cases, steps } = record;
         if let Some(journal) = self.journal.as_ref().filter(|_| !narrowed.is_empty()) {
             steps.into_iter().for_each(|step| journal.note(start.0, step));
         }
         self.by(
-            || Rule::Cases([sides[0].clone(), sides[1].clone()]),
+            || Rule::Cases([cases[0].clone(), cases[1].clone()]),
             |domain, licence| {
                 narrowed.into_iter().try_for_each(|(column, range)| domain.restrict(licence, column, range))
             },
         )
     }
+
+    /// Enters `side`, contracts it, and comes back. Returns the bounds that changed there, or `None` if it is empty.
+    fn try_side(
+        &mut self,
+        side: &Branch,
+        contract: &mut impl FnMut(&mut Self, &Branch) -> Contraction,
+        record: &mut SidesRecord,
+    ) -> Option<Vec<(usize, Interval)>> {
+        let start = self.mark();
+        let was_trying_side = std::mem::replace(&mut self.is_trying_side, true);
+        let result = self.enter(side).and_then(|()| self.lend(|domain| contract(domain, side)));
+        self.is_trying_side = was_trying_side;
+        let changes = match result {
+            Ok(()) => Some(self.present_bounds_since(start)),
+            Err(proof) => {
+                // It may come from a copy of the domain with a lower cutoff.
+                self.assume_cutoff(proof.cutoff());
+                None
+            }
+        };
+        if let Some(journal) = &mut self.journal {
+            record.cases.push(journal.case().clone());
+            record.steps.extend(journal.rewind(start.0));
+        }
+        self.undo(start);
+        changes
+    }
+}
+
+/// What a certificate needs of the sides that were tried: their nodes, and the steps not yet written.
+#[derive(Default)]
+struct SidesRecord {
+    cases: Vec<Arc<Case>>,
+    steps: Vec<Step>,
+}
+
+/// For each column that changed on both sides, the hull of its two ranges. The lists are in the order of the columns.
+fn hull_of_changes(one: &[(usize, Interval)], other: &[(usize, Interval)]) -> Vec<(usize, Interval)> {
+    let hull = |&(column, range): &(usize, Interval)| {
+        let place = other.binary_search_by_key(&column, |&(column, _)| column).ok()?;
+        Some((column, range.hull(other[place].1)))
+    };
+    one.iter().filter_map(hull).collect()
 }

@@ -1,9 +1,11 @@
 //! The box of a node. It changes only by branching or by a rule in this folder.
 //!
 //! This file holds the box and its trail. The others add the splits (`branch`), the rules (`narrow`, `monotone`),
-//! the way into a certificate (`record`), saving (`restore`) and the witness mode (`self_check`).
+//! the names of branches (`lend`), the way into a certificate (`record`), saving (`restore`) and the witness mode
+//! (`self_check`).
 
 mod branch;
+mod lend;
 mod monotone;
 mod narrow;
 mod record;
@@ -16,6 +18,7 @@ mod witness;
 use std::sync::Arc;
 
 pub use branch::Branch;
+pub use lend::BranchId;
 pub(super) use record::{Licence, Receipt};
 pub use root::OutsideBranches;
 pub use subdomain::Subdomain;
@@ -29,6 +32,7 @@ use crate::trusted::proof::{Fact, Journal};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct InfeasibilityProof {
     cutoff: f64,
+    branch: BranchId,
 }
 
 impl InfeasibilityProof {
@@ -39,7 +43,7 @@ impl InfeasibilityProof {
 
     /// The same proof for a problem that itself holds only under `cutoff`. It is never stronger.
     pub fn under(self, cutoff: f64) -> Self {
-        Self { cutoff: self.cutoff.min(cutoff) }
+        Self { cutoff: self.cutoff.min(cutoff), ..self }
     }
 }
 
@@ -65,11 +69,14 @@ pub struct Domain {
     trail: Vec<(usize, Interval)>,
     /// The problem's, unless the root domain has given up points for others that are no worse.
     origin: Origin,
-    /// The moment before the first change on the trail that a branch made, and that the monotonicity test made.
-    first_branch: Option<Mark>,
+    /// Each branch that has narrowed it, outermost first, with the moment before it did.
+    branches: Vec<(Mark, BranchId)>,
+    /// The moment before the first change on the trail that the monotonicity test made.
     first_move: Option<Mark>,
     /// Whether the monotonicity test is off outside branches.
     keeps_root_points: bool,
+    /// Whether it is off because one side of [`Self::narrow_by_cases`] is being tried.
+    is_trying_side: bool,
     /// The last saved state on the trail, for the next one to differ from.
     saved: Option<(Subdomain, Mark)>,
     witness: Option<Arc<Witness>>,
@@ -82,13 +89,14 @@ impl Domain {
     pub fn new(problem: Arc<Problem>) -> Contraction<Self> {
         let bounds: Vec<_> = problem.columns.iter().map(|column| column.bounds).collect();
         if bounds.iter().any(|range| range.is_empty()) || problem.rows.iter().any(|row| row.sides.is_empty()) {
-            return Err(InfeasibilityProof { cutoff: f64::INFINITY });
+            return Err(InfeasibilityProof { cutoff: f64::INFINITY, branch: BranchId(problem.origin()) });
         }
         Ok(Self {
             origin: problem.origin(),
-            first_branch: None,
+            branches: Vec::new(),
             first_move: None,
             keeps_root_points: false,
+            is_trying_side: false,
             problem,
             bounds,
             cutoff: f64::INFINITY,
@@ -152,15 +160,10 @@ impl Domain {
             self.bounds[column] = before;
         }
         self.saved.take_if(|(_, at)| *at > mark);
-        self.first_branch.take_if(|before| *before >= mark);
+        self.branches.truncate(self.branches.partition_point(|(before, _)| *before < mark));
         self.first_move.take_if(|before| *before >= mark);
-        self.journal.iter_mut().for_each(|journal| drop(journal.rewind(mark.0)));
-    }
-
-    /// Notes that the changes since `start`, if there are any, hold only within a branch.
-    fn note_branch(&mut self, start: Mark) {
-        if self.mark() != start {
-            self.first_branch.get_or_insert(start);
+        if let Some(journal) = &mut self.journal {
+            drop(journal.rewind(mark.0));
         }
     }
 
@@ -176,7 +179,7 @@ impl Domain {
             after = after.integers();
         }
         if after.is_empty() {
-            return Err(InfeasibilityProof { cutoff: self.cutoff });
+            return Err(self.refutation());
         }
         self.trail.push((column, before));
         self.bounds[column] = after;

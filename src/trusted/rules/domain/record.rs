@@ -34,6 +34,7 @@ impl Domain {
             problem: self.problem.clone(),
             bounds: self.bounds.clone(),
             trail: self.trail.clone(),
+            branches: self.branches.clone(),
             saved: self.saved.clone(),
             witness: self.witness.clone(),
             journal: None,
@@ -90,7 +91,7 @@ impl Domain {
     /// The caller has proved that no point is left.
     pub(super) fn refuted(&self, _: &mut Licence) -> InfeasibilityProof {
         self.check_refutation();
-        InfeasibilityProof { cutoff: self.cutoff }
+        self.refutation()
     }
 
     /// Records that `rule` proves `bound` on the objective.

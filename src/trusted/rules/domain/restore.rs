@@ -34,15 +34,16 @@ impl Domain {
             return Ok(());
         }
         self.undo(Mark::ROOT);
-        let mut result = saved.changes().try_for_each(|(column, range)| self.confine(column, range));
-        if let (Some(journal), Some(case)) = (&mut self.journal, saved.case())
-            && !Arc::ptr_eq(journal.case(), case)
-        {
-            journal.resume(Mark::ROOT.0, case.clone());
-            result = self.record_entry(Mark::ROOT, result);
-        }
-        self.note_branch(Mark::ROOT);
-        result?;
+        self.open_branch(|domain| {
+            let result = saved.changes().try_for_each(|(column, range)| domain.confine(column, range));
+            match (&mut domain.journal, saved.case()) {
+                (Some(journal), Some(case)) if !Arc::ptr_eq(journal.case(), case) => {
+                    journal.resume(Mark::ROOT.0, case.clone());
+                    domain.record_entry(Mark::ROOT, result)
+                }
+                _ => result,
+            }
+        })?;
         self.saved = Some((saved.clone(), self.mark()));
         Ok(())
     }

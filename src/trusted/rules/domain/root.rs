@@ -19,7 +19,7 @@ pub struct OutsideBranches<'a>(&'a mut Domain);
 impl Domain {
     /// Whether a split has narrowed it since the root.
     pub fn is_in_branch(&self) -> bool {
-        self.first_branch.is_some()
+        !self.branches.is_empty()
     }
 
     /// `None` within a branch.

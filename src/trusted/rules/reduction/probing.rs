@@ -14,7 +14,7 @@ impl WorkingModel<'_> {
     /// Has `probe` narrow the root domain of the present model, and takes over the columns that it fixes and the bounds
     /// of integers below `largest_bound` in size. Then substitutes each column that only follows a 0-1 column.
     ///
-    /// Nothing is taken from a domain that assumes a cutoff, is left in a branch, or is of another problem.
+    /// Nothing is taken from a domain or a refutation that assumes a cutoff, is in a branch, or is of another problem.
     pub fn narrow_by_probing(
         &mut self,
         largest_bound: f64,
@@ -29,7 +29,7 @@ impl WorkingModel<'_> {
         }
         let implications = match probed {
             Ok(implications) if root.mark() == Mark::ROOT && implications.hold_on(&root) => implications,
-            Err(proof) if proof.cutoff() == f64::INFINITY => return Err(self.refute()),
+            Err(proof) if root.is_refuted_by(proof) && proof.cutoff() == f64::INFINITY => return Err(self.refute()),
             _ => return Ok(()),
         };
         for (&column, range) in kept.iter().zip(root.bounds()) {

@@ -12,16 +12,23 @@ use crate::trusted::run::Status;
 /// `bound` on every feasible point.
 pub fn user_bounds(sense: Sense, incumbent: &Incumbent, bound: &CertifiedBound) -> (f64, f64, Option<Rational>) {
     let (best, sharpened) = (incumbent.best(), incumbent.sharpen(bound));
-    let objective = best.as_ref().map(|point| point.objective());
-    let exact = best.as_ref().and_then(|point| point.exact_objective());
-    let exact = exact.filter(|value| sharpened.as_ref().map_or(bound.value() > 0.0, |least| least >= *value));
-    // Reductions may have dropped the best point itself, so it caps the lower bound too.
-    let lower = sharpened.as_ref().map_or(bound.value(), |least| least.enclose().lo());
-    let lower = objective.map_or(lower, |objective| lower.min(objective.lo()));
-    let upper = objective.map_or(f64::INFINITY, |objective| objective.hi());
+    // An infinite bound has no sharpened value.
+    let mut lower = sharpened.as_ref().map_or(bound.value(), |least| least.enclose().lo());
+    let (mut upper, mut optimum) = (f64::INFINITY, None);
+    if let Some(point) = &best {
+        // Reductions may have dropped the best point itself, so it caps the lower bound too.
+        lower = lower.min(point.objective().lo());
+        upper = point.objective().hi();
+        let is_reached = |value: &&Rational| match &sharpened {
+            Some(least) => least >= *value,
+            None => bound.value() == f64::INFINITY,
+        };
+        optimum = point.exact_objective().filter(is_reached);
+    }
     match sense {
-        Sense::Minimize => (lower, upper, exact.cloned()),
-        Sense::Maximize => (0.0 - upper, 0.0 - lower, exact.map(|value| -value)),
+        Sense::Minimize => (lower, upper, optimum.cloned()),
+        // Unlike a negation, a difference never gives −0.
+        Sense::Maximize => (0.0 - upper, 0.0 - lower, optimum.map(|value| -value)),
     }
 }
 

@@ -44,15 +44,17 @@ pub struct Lattice {
 impl Lattice {
     /// The lattice of an objective that has only integer columns: its step is the gcd of their costs.
     pub fn of(problem: &Problem) -> Option<Self> {
-        let (mut top, mut bottom) = (Natural::ZERO, Natural::ONE);
+        // The gcd of fractions is the gcd of their numerators over the lcm of their denominators.
+        let (mut numerator, mut denominator) = (Natural::ZERO, Natural::ONE);
         for (cost, column) in problem.exact.costs.iter().zip(&problem.columns).filter(|(cost, _)| !cost.is_zero()) {
             if !column.integer {
                 return None;
             }
-            top = top.gcd(cost.numerator());
-            bottom = &bottom / (&bottom).gcd(cost.denominator()) * cost.denominator();
+            numerator = numerator.gcd(cost.numerator());
+            denominator = &denominator / (&denominator).gcd(cost.denominator()) * cost.denominator();
         }
-        let step = if top.is_zero() { Rational::ONE } else { Rational::from_parts(top.into(), bottom) };
+        let is_constant = numerator.is_zero();
+        let step = if is_constant { Rational::ONE } else { Rational::from_parts(numerator.into(), denominator) };
         Some(Self { offset: problem.exact.offset.clone(), step })
     }
 

@@ -61,6 +61,7 @@ impl Incumbent {
             return false;
         }
         let upper = value.enclose().hi();
+        // A node with this bound holds no better point. On a lattice it is nearly a whole step below the point's value.
         let no_better = self.lattice.as_ref().map_or(upper, |lattice| lattice.least_rounding_to(&value).enclose().hi());
         let sufficient = no_better.min(self.gap.sufficient_bound(upper));
         *best = Some(Arc::new(point));
@@ -106,9 +107,15 @@ impl Incumbent {
     /// Whether a node with `bound` needs no more search.
     pub fn closes(&self, bound: &CertifiedBound) -> bool {
         let sufficient = self.sufficient();
-        let ties =
-            || self.best().and_then(|best| value_of(&best)).is_some_and(|value| self.sharpen(bound) >= Some(value));
-        bound.value() >= sufficient || (bound.value().next_up() >= sufficient && ties())
+        // Doubles may fall one step short where the exact bound ties with the best point.
+        let is_one_step_short = bound.value().next_up() >= sufficient;
+        bound.value() >= sufficient || (is_one_step_short && self.is_matched_by(bound))
+    }
+
+    /// Whether `bound` leaves no value below that of the best point.
+    fn is_matched_by(&self, bound: &CertifiedBound) -> bool {
+        let Some(value) = self.best().as_deref().and_then(value_of) else { return false };
+        self.sharpen(bound).is_some_and(|least| least >= value)
     }
 
     /// The strongest finite bound that `bound` implies, since objective values may be spaced.

@@ -85,10 +85,11 @@ impl<'a> ExactRelaxation<'a> {
 }
 
 impl CertifiedBound {
+    /// The caller has proved `bound` for the domain. It is kept exactly, unless it is a double or the cutoff caps it.
     pub(super) fn exactly(domain: &Domain, bound: Rational, receipt: Receipt) -> Self {
         let enclosure = bound.enclose();
-        let capped = Self::on(domain, enclosure.lo(), receipt);
-        let is_more = !enclosure.is_point() && enclosure.lo() < domain.cutoff();
-        Self { exact: is_more.then(|| Arc::new(bound)), ..capped }
+        let rounded = Self::on(domain, enclosure.lo(), receipt);
+        let exceeds_rounded = !enclosure.is_point() && enclosure.lo() < domain.cutoff();
+        Self { exact: exceeds_rounded.then(|| Arc::new(bound)), ..rounded }
     }
 }

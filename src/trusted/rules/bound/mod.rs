@@ -36,22 +36,21 @@ impl CertifiedBound {
     /// The caller has proved `value` for the domain.
     fn on(domain: &Domain, value: f64, _: Receipt) -> Self {
         domain.check_bound(value);
+        // `max` turns NaN into −∞.
         Self { value: value.max(f64::NEG_INFINITY).min(domain.cutoff()), exact: None }
     }
 
     /// The bound of a sum of facts with the objective, which has given `value`.
     fn of_sum(domain: &Domain, value: f64, facts: &[Arc<Fact>], multipliers: &[f64]) -> Self {
-        Self::on(
-            domain,
-            value,
-            domain.record_bound(value.min(domain.cutoff()), || sum(true, facts, domain, multipliers)),
-        )
+        let receipt = domain.record_bound(value.min(domain.cutoff()), || sum_rule(true, facts, domain, multipliers));
+        Self::on(domain, value, receipt)
     }
 
     /// The least objective over the box, by intervals.
     pub fn of_box(domain: &Domain) -> Self {
         let problem = domain.problem();
-        Self::of_sum(domain, add_down(problem.objective.enclose(domain.bounds()).lo(), problem.offset.lo()), &[], &[])
+        let least = add_down(problem.objective.enclose(domain.bounds()).lo(), problem.offset.lo());
+        Self::of_sum(domain, least, &[], &[])
     }
 
     /// The bound, rounded down.
@@ -70,7 +69,7 @@ impl CertifiedBound {
     }
 
     pub fn compare(&self, other: &Self) -> Ordering {
-        // `None` sorts first, as a double does before the rationals that round down to it.
+        // Adding zero turns −0 into 0. `None` sorts first, as a double does before the rationals that round down to it.
         (self.value + 0.0).total_cmp(&(other.value + 0.0)).then_with(|| self.exact.cmp(&other.exact))
     }
 
@@ -100,7 +99,7 @@ pub fn lower_bound(facts: &[Arc<Fact>], domain: &Domain, multipliers: &[f64]) ->
 }
 
 /// The rule of a [`Combination`] on `domain`, with the facts that count in it.
-fn sum(objective: bool, facts: &[Arc<Fact>], domain: &Domain, multipliers: &[f64]) -> Rule {
+fn sum_rule(objective: bool, facts: &[Arc<Fact>], domain: &Domain, multipliers: &[f64]) -> Rule {
     let counts = |(fact, multiplier): &(&Arc<Fact>, &f64)| Combination::side(fact, **multiplier, domain).is_some();
     let premises = facts.iter().zip(multipliers).filter(counts).map(|(fact, multiplier)| (fact.clone(), *multiplier));
     Rule::Sum { objective, premises: premises.collect() }
@@ -113,7 +112,7 @@ impl Domain {
         let _step = profile::step("certify");
         let combination = Combination::of_duals(facts, self, multipliers);
         let least = combination.least(self.bounds());
-        let rule = self.is_certifying().then(|| sum(true, facts, self, multipliers));
+        let rule = self.is_certifying().then(|| sum_rule(true, facts, self, multipliers));
         let receipt = self.by_with_bound(
             least.min(self.cutoff()),
             || rule.expect("it is asked for only while certifying"),
@@ -126,7 +125,7 @@ impl Domain {
     pub fn narrow_by_ray(&mut self, facts: &[Arc<Fact>], multipliers: &[f64]) -> Contraction {
         let _step = profile::step("certify");
         let combination = Combination::of_ray(facts, self, multipliers);
-        let rule = self.is_certifying().then(|| sum(false, facts, self, multipliers));
+        let rule = self.is_certifying().then(|| sum_rule(false, facts, self, multipliers));
         self.by(
             || rule.expect("it is asked for only while certifying"),
             |domain, licence| combination.narrow(domain, licence, 0.0),

@@ -14,15 +14,21 @@ pub(super) fn conclude<'a>(
     premises: impl Iterator<Item = &'a Fact>,
     used: impl Fn(usize) -> bool,
 ) -> Option<Fact> {
+    if !least.is_finite() {
+        return None;
+    }
+    // A whole combination of integers is an integer, so its lower side rounds up.
     let columns = &domain.problem().columns;
-    let whole = entries.iter().all(|&(column, value)| columns[column].integer && value.fract() == 0.0);
-    let least = if whole { least.ceil() } else { least };
-    let narrowed = domain.changes_since(Mark::ROOT).iter().map(|change| change.0).filter(|column| used(*column));
-    let assumed = premises.flat_map(Fact::scope).map(|assumption| assumption.0);
-    let mut scope: Vec<_> = narrowed.chain(assumed).map(|column| (column, domain.bounds()[column])).collect();
-    scope.sort_unstable_by_key(|assumption| assumption.0);
-    scope.dedup_by_key(|assumption| assumption.0);
-    let row = least.is_finite().then(|| Row::new(entries, Interval::at_least(least)))?;
+    let is_whole = entries.iter().all(|&(column, value)| columns[column].integer && value.fract() == 0.0);
+    let row = Row::new(entries, Interval::at_least(if is_whole { least.ceil() } else { least }));
+
+    // The scope names each bound that is tighter than the root's, if the proof or one of its premises read it.
+    let narrowed = domain.changes_since(Mark::ROOT).iter().map(|&(column, _)| column).filter(|column| used(*column));
+    let assumed = premises.flat_map(Fact::scope).map(|&(column, _)| column);
+    let mut in_scope: Vec<usize> = narrowed.chain(assumed).collect();
+    in_scope.sort_unstable();
+    in_scope.dedup();
+    let scope = in_scope.into_iter().map(|column| (column, domain.bounds()[column])).collect();
     Some(Fact::derived(row, reason, scope, domain.cutoff(), domain.origin()))
 }
 

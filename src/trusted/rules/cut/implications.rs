@@ -65,10 +65,8 @@ impl Implications {
         root.narrow_by_cases(column, 0.5, |domain, branch| {
             domain.lend(|domain| contract(domain, Mark::ROOT))?;
             self.cutoff = self.cutoff.min(domain.cutoff());
-            let others = domain.changes_since(Mark::ROOT).iter().filter(|change| change.0 != column);
-            let mut implied: Vec<_> = others.map(|change| (change.0, domain.bounds()[change.0])).collect();
-            implied.sort_unstable_by_key(|bound| bound.0);
-            implied.dedup_by_key(|bound| bound.0);
+            let mut implied = domain.present_bounds_since(Mark::ROOT);
+            implied.retain(|&(other, _)| other != column);
             self.implied[Literal { column, value: branch.is_up() }.index()] = implied;
             Ok(())
         })

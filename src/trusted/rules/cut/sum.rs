@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::conclude::conclude;
-use crate::trusted::number::round::{add_down, add_up, least_product, mul_down, sub_down, sub_up};
+use crate::trusted::number::round::{add_down, add_up, least_product, mul_down, mul_up, sub_down, sub_up};
 use crate::trusted::proof::{Fact, Premises, Reason, Split};
 use crate::trusted::rules::Domain;
 
@@ -36,8 +36,9 @@ impl Sum {
         self.base = add_down(self.base, mul_down(multiplier, side));
         for (column, (lo, hi)) in terms {
             let (small, large) = if multiplier > 0.0 { (lo, hi) } else { (hi, lo) };
-            let sum = &mut self.coefficients[column];
-            *sum = (add_down(sum.0, mul_down(multiplier, small)), add_up(sum.1, -mul_down(-multiplier, large)));
+            let (least, most) = &mut self.coefficients[column];
+            *least = add_down(*least, mul_down(multiplier, small));
+            *most = add_up(*most, mul_up(multiplier, large));
         }
     }
 }
@@ -46,38 +47,52 @@ impl Sum {
 /// `αᵀx = cᵀx + (α − c)ᵀx ≥ base + Σ min (αⱼ − cⱼ)xⱼ`.
 fn implied_by_each(domain: &Domain, sums: &[Sum], wanted: &[(usize, f64)]) -> (Vec<(usize, f64)>, f64) {
     let mut dense = vec![0.0; domain.bounds().len()];
-    wanted.iter().filter(|entry| entry.1.is_finite()).for_each(|&(column, value)| dense[column] = value);
-    let mut least: Vec<f64> = sums.iter().map(|sum| sum.base).collect();
+    for &(column, value) in wanted.iter().filter(|(_, value)| value.is_finite()) {
+        dense[column] = value;
+    }
+    // For each sum, the side `β` that it proves.
+    let mut sides: Vec<f64> = sums.iter().map(|sum| sum.base).collect();
     let mut entries = Vec::with_capacity(wanted.len());
     for (column, (mut value, range)) in dense.into_iter().zip(domain.bounds()).enumerate() {
-        if value == 0.0 && sums.iter().all(|sum| sum.coefficients[column] == (0.0, 0.0)) {
+        if value == 0.0 && !is_in_any(sums, column) {
             continue;
         }
         // Toward an infinite bound, only one sign of `αⱼ − cⱼ` leaves the minimum finite.
-        for (lo, hi) in sums.iter().map(|sum| sum.coefficients[column]) {
+        for sum in sums {
+            let (lo, hi) = sum.coefficients[column];
             if range.hi() == f64::INFINITY {
                 value = value.max(hi);
             } else if range.lo() == f64::NEG_INFINITY {
                 value = value.min(lo);
             }
         }
-        for (least, (lo, hi)) in least.iter_mut().zip(sums.iter().map(|sum| sum.coefficients[column])) {
-            *least = add_down(*least, least_product((sub_down(value, hi), sub_up(value, lo)), range.ends()));
+        for (side, sum) in sides.iter_mut().zip(sums) {
+            let (lo, hi) = sum.coefficients[column];
+            let difference = (sub_down(value, hi), sub_up(value, lo));
+            *side = add_down(*side, least_product(difference, range.ends()));
         }
-        entries.extend((value != 0.0).then_some((column, value)));
+        if value != 0.0 {
+            entries.push((column, value));
+        }
     }
-    (entries, least.into_iter().fold(f64::INFINITY, f64::min))
+    (entries, sides.into_iter().fold(f64::INFINITY, f64::min))
 }
 
+fn is_in_any(sums: &[Sum], column: usize) -> bool {
+    sums.iter().any(|sum| sum.coefficients[column] != (0.0, 0.0))
+}
+
+/// Whether [`implied_by_each`] may read the bounds of `column`.
 fn mentions(sums: &[Sum], wanted: &[(usize, f64)], column: usize) -> bool {
-    sums.iter().any(|sum| sum.coefficients[column] != (0.0, 0.0)) || wanted.iter().any(|entry| entry.0 == column)
+    is_in_any(sums, column) || wanted.iter().any(|&(other, _)| other == column)
 }
 
 /// A fact `αᵀx ≥ β` with `α` near `wanted`, from the weighted sum of `premises` and the bounds.
 pub fn by_sum(domain: &Domain, premises: Premises, wanted: &[(usize, f64)]) -> Option<Fact> {
     let sums = [Sum::of(domain, &premises)?];
-    let (row, reason) = (implied_by_each(domain, &sums, wanted), Reason::Sum(premises.clone()));
-    conclude(domain, row, reason, premises.iter().map(|premise| &*premise.0), |column| mentions(&sums, wanted, column))
+    let row = implied_by_each(domain, &sums, wanted);
+    let facts = premises.iter().map(|(fact, _)| &**fact);
+    conclude(domain, row, Reason::Sum(premises.clone()), facts, |column| mentions(&sums, wanted, column))
 }
 
 /// A fact `αᵀx ≥ β` with `α` near `wanted`, which a weighted sum gives on each side of `split`.
@@ -85,15 +100,18 @@ pub fn by_sum(domain: &Domain, premises: Premises, wanted: &[(usize, f64)]) -> O
 pub fn by_split(domain: &Domain, split: Split, wanted: &[(usize, f64)]) -> Option<Fact> {
     let columns = &domain.problem().columns;
     let is_whole = |value: f64| value.fract() == 0.0 && value.abs() < 1e15;
-    let covers = is_whole(split.at) && split.form.iter().all(|entry| columns[entry.0].integer && is_whole(entry.1));
-    if !covers || !split.weights.iter().all(|weight| weight.is_finite() && *weight >= 0.0) {
+    let is_integral = split.form.iter().all(|&(column, value)| columns[column].integer && is_whole(value));
+    let has_fit_weights = split.weights.iter().all(|weight| weight.is_finite() && *weight >= 0.0);
+    if !(is_integral && is_whole(split.at) && has_fit_weights) {
         return None;
     }
+    // The first sum may use `form ≤ at`, and the second `form ≥ at + 1`.
     let mut sums = [Sum::of(domain, &split.premises[0])?, Sum::of(domain, &split.premises[1])?];
     let form = || split.form.iter().map(|&(column, value)| (column, (value, value)));
     sums[0].add(form(), -split.weights[0], split.at);
     sums[1].add(form(), split.weights[1], split.at + 1.0);
-    let (row, split) = (implied_by_each(domain, &sums, wanted), Arc::new(split));
-    let premises = split.premises.iter().flatten().map(|premise| &*premise.0);
-    conclude(domain, row, Reason::Split(split.clone()), premises, |column| mentions(&sums, wanted, column))
+    let row = implied_by_each(domain, &sums, wanted);
+    let split = Arc::new(split);
+    let facts = split.premises.iter().flatten().map(|(fact, _)| &**fact);
+    conclude(domain, row, Reason::Split(split.clone()), facts, |column| mentions(&sums, wanted, column))
 }

@@ -1,7 +1,7 @@
 //! The monotonicity test. Unlike the other rules it keeps only, for each point, one that is no worse.
 
 use super::{Contraction, Domain};
-use crate::trusted::model::{Problem, Regularity, Row};
+use crate::trusted::model::{Problem, Range, Regularity, Row};
 use crate::trusted::number::{Interval, exact};
 
 impl Domain {
@@ -22,16 +22,11 @@ impl Domain {
         }
         let Some(harmless) = harmless_moves(plain, &self.bounds[..plain.variables]) else { return Ok(()) };
         self.unless_certifying(|domain, _| {
-            for (column, [down, up]) in harmless.into_iter().enumerate().filter(|entry| !plain.columns[entry.0].integer)
-            {
-                // A stated bound that is no double lies between the box's end and the next double.
-                let is_allowed = |end: f64| exact(end).map(|end| plain.exact.bounds[column].contains(&end));
-                let (lo, hi) = domain.bounds[column].ends();
-                let face = match (is_allowed(lo).filter(|_| down), is_allowed(hi).filter(|_| up)) {
-                    (Some(allowed), _) => Interval::at_most(if allowed { lo } else { lo.next_up() }),
-                    (None, Some(allowed)) => Interval::at_least(if allowed { hi } else { hi.next_down() }),
-                    (None, None) => continue,
-                };
+            for (column, moves) in harmless.into_iter().enumerate() {
+                if plain.columns[column].integer {
+                    continue;
+                }
+                let Some(face) = moves.face(domain.bounds[column], &plain.exact.bounds[column]) else { continue };
                 // The witness may rightly be lost here, so this is not checked against it.
                 let before = domain.mark();
                 domain.confine(column, face)?;
@@ -44,33 +39,81 @@ impl Domain {
     }
 }
 
-/// For each variable, whether lowering it and whether raising it harms nothing anywhere in the box.
-/// `None` unless every operation is smooth on the box.
-fn harmless_moves(problem: &Problem, variables: &[Interval]) -> Option<Vec<[bool; 2]>> {
+/// Which ways a variable can move, anywhere in the box, with no harm.
+#[derive(Clone, Copy)]
+struct Moves {
+    down: bool,
+    up: bool,
+}
+
+impl Moves {
+    /// The half-line that keeps only the finite end of `range` to which the variable can move, if there is one.
+    fn face(self, range: Interval, stated: &Range) -> Option<Interval> {
+        // A stated bound that is no double lies between the box's end and the next double, so both are kept.
+        if self.down
+            && let Some(end) = exact(range.lo())
+        {
+            Some(Interval::at_most(if stated.contains(&end) { range.lo() } else { range.lo().next_up() }))
+        } else if self.up
+            && let Some(end) = exact(range.hi())
+        {
+            Some(Interval::at_least(if stated.contains(&end) { range.hi() } else { range.hi().next_down() }))
+        } else {
+            None
+        }
+    }
+}
+
+/// Which changes of a row's value do harm.
+#[derive(Clone, Copy)]
+struct Harm {
+    by_rising: bool,
+    by_falling: bool,
+}
+
+/// The harmless moves of each variable. `None` if there are none, or unless every operation is smooth on the box.
+fn harmless_moves(problem: &Problem, variables: &[Interval]) -> Option<Vec<Moves>> {
     let mut values = variables.to_vec();
     for op in &problem.ops {
-        (op.regularity(&values) == Regularity::Smooth).then(|| values.push(op.enclose(&values)))?;
-    }
-    let mut harmless = vec![[true; 2]; variables.len()];
-    let mut forbid = |row: &Row, rising: bool, falling: bool| {
-        for (moves, slope) in harmless.iter_mut().zip(gradient(problem, row, &values)) {
-            let (may_rise, may_fall) = (slope.is_empty() || slope.hi() > 0.0, slope.is_empty() || slope.lo() < 0.0);
-            moves[0] &= !((rising && may_fall) || (falling && may_rise));
-            moves[1] &= !((rising && may_rise) || (falling && may_fall));
+        if op.regularity(&values) != Regularity::Smooth {
+            return None;
         }
-        harmless.iter().flatten().any(|is_harmless| *is_harmless).then_some(())
-    };
-    problem.offset.is_bounded().then(|| forbid(&problem.objective, true, false))??;
+        values.push(op.enclose(&values));
+    }
+    // An unbounded offset means that doubles cannot hold the objective.
+    if !problem.offset.is_bounded() {
+        return None;
+    }
+    let mut moves = vec![Moves { down: true, up: true }; variables.len()];
+    let any_is_left = |moves: &[Moves]| moves.iter().any(|moves| moves.down || moves.up);
+    let slopes = gradient(problem, &problem.objective, &values);
+    strike_harmful(&mut moves, &slopes, Harm { by_rising: true, by_falling: false });
     for (row, stated) in problem.rows.iter().zip(&problem.exact.rows).take(problem.constraints) {
+        // A row that doubles cannot hold has lost its entries.
+        if !any_is_left(&moves) || row.entries.len() != stated.entries.len() {
+            return None;
+        }
         // The sides in doubles are rounded outward, so only a strict inequality shows that one is met.
-        let value = (row.entries.len() == stated.entries.len()).then(|| row.enclose(&values))?;
-        let rising = stated.sides.upper.is_some() && value.hi() >= row.sides.hi();
-        let falling = stated.sides.lower.is_some() && value.lo() <= row.sides.lo();
-        if rising || falling {
-            forbid(row, rising, falling)?;
+        let value = row.enclose(&values);
+        let harm = Harm {
+            by_rising: stated.sides.upper.is_some() && value.hi() >= row.sides.hi(),
+            by_falling: stated.sides.lower.is_some() && value.lo() <= row.sides.lo(),
+        };
+        if harm.by_rising || harm.by_falling {
+            strike_harmful(&mut moves, &gradient(problem, row, &values), harm);
         }
     }
-    Some(harmless)
+    any_is_left(&moves).then_some(moves)
+}
+
+/// Strikes out each move that may do `harm` to a row with these `slopes`.
+fn strike_harmful(moves: &mut [Moves], slopes: &[Interval], harm: Harm) {
+    for (moves, slope) in moves.iter_mut().zip(slopes) {
+        let may_be_positive = slope.is_empty() || slope.hi() > 0.0;
+        let may_be_negative = slope.is_empty() || slope.lo() < 0.0;
+        moves.down &= !((harm.by_rising && may_be_negative) || (harm.by_falling && may_be_positive));
+        moves.up &= !((harm.by_rising && may_be_positive) || (harm.by_falling && may_be_negative));
+    }
 }
 
 /// Encloses the derivative of `row` by each variable, over a box on which everything is smooth.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Contraction, Domain, Licence};
+use crate::trusted::model::Row;
 use crate::trusted::number::Interval;
 use crate::trusted::number::round::{add_down, add_up, div_up, least_product, sub_up};
 use crate::trusted::proof::{Fact, Rule};
@@ -19,33 +20,41 @@ impl Domain {
             return Ok(());
         }
         let row = fact.row();
-        // A quick estimate shows that most rows have nothing to give.
-        let (mut least, mut most, mut widest) = (0.0, 0.0, 0.0f64);
-        for &(column, value) in &row.entries {
-            let (a, b) = (value * self.bounds[column].lo(), value * self.bounds[column].hi());
-            let (low, high) = if a < b { (a, b) } else { (b, a) };
-            (least, most) = (least + low, most + high);
-            widest = if high - low > widest { high - low } else { widest };
-        }
-        // A linear problem has no use for a gain of the size of a rounding error, and its rows often tie.
-        let doubt = if self.problem.is_linear() { 0.0 } else { 1e-12 * (least.abs().min(most.abs()) + 1e-290) };
-        let reach = widest + doubt;
-        let has_room = |slack: f64| slack >= reach && reach.is_finite();
-        let terms =
-            |sign: f64| row.entries.iter().map(move |&(column, value)| (column, row.coefficient_ends(sign * value)));
+        let (upper_is_loose, lower_is_loose) = self.loose_sides(row);
+        // Each side is written as `sign·row ≤ side`.
         let mut narrow = |sign: f64, side: f64| {
+            let terms = row.entries.iter().map(|&(column, value)| (column, row.coefficient_ends(sign * value)));
             self.by(
                 || Rule::Sum { objective: false, premises: vec![(fact.clone(), -sign)] },
-                |domain, licence| domain.narrow_by_inequality(licence, terms(sign), side),
+                |domain, licence| domain.narrow_by_inequality(licence, terms, side),
             )
         };
-        if !has_room(row.sides.hi() - least) {
+        if !upper_is_loose {
             narrow(1.0, row.sides.hi())?;
         }
-        if !has_room(most - row.sides.lo()) {
+        if !lower_is_loose {
             narrow(-1.0, -row.sides.lo())?;
         }
         Ok(())
+    }
+
+    /// Whether the upper and the lower side of `row` seem to leave each term its whole range, as most do. This is
+    /// only an estimate: it saves work, and nothing is proved by it.
+    #[inline]
+    fn loose_sides(&self, row: &Row) -> (bool, bool) {
+        let (mut least, mut most, mut widest_term) = (0.0, 0.0, 0.0f64);
+        for &(column, value) in &row.entries {
+            let (at_lower, at_upper) = (value * self.bounds[column].lo(), value * self.bounds[column].hi());
+            let (low, high) = if at_lower < at_upper { (at_lower, at_upper) } else { (at_upper, at_lower) };
+            least += low;
+            most += high;
+            widest_term = if high - low > widest_term { high - low } else { widest_term };
+        }
+        // A linear problem has no use for a gain of the size of a rounding error, and its rows often tie.
+        let rounding = if self.problem.is_linear() { 0.0 } else { 1e-12 * (least.abs().min(most.abs()) + 1e-290) };
+        let needed = widest_term + rounding;
+        let is_loose = |slack: f64| slack >= needed && needed.is_finite();
+        (is_loose(row.sides.hi() - least), is_loose(most - row.sides.lo()))
     }
 
     /// Narrows by `Σ aⱼxⱼ ≤ side`, which the caller has proved for some `aⱼ` between the given ends:
@@ -59,6 +68,7 @@ impl Domain {
         if side == f64::INFINITY {
             return Ok(());
         }
+        // A term with no least value leaves the others no bound. So with two such terms, nothing follows.
         let (mut total, mut unbounded) = (0.0, None);
         for (column, coefficient) in terms.clone() {
             let least = least_product(coefficient, self.bounds[column].ends());
@@ -77,13 +87,11 @@ impl Domain {
         }
         for (column, coefficient) in terms {
             let range = self.bounds[column];
-            if coefficient.0.abs() * (range.hi() - range.lo()) > slack {
-                self.narrow_by_term(
-                    licence,
-                    column,
-                    coefficient,
-                    add_up(slack, least_product(coefficient, range.ends())),
-                )?;
+            // About how far the term can rise from its least value. Only one that can use up the slack is narrowed.
+            let rise = coefficient.0.abs() * (range.hi() - range.lo());
+            if rise > slack {
+                let room = add_up(slack, least_product(coefficient, range.ends()));
+                self.narrow_by_term(licence, column, coefficient, room)?;
             }
         }
         Ok(())
@@ -91,6 +99,7 @@ impl Domain {
 
     /// Narrows by `a·x[column] ≤ room`, for an `a` in `[lo, hi]`.
     fn narrow_by_term(&mut self, licence: &mut Licence, column: usize, (lo, hi): (f64, f64), room: f64) -> Contraction {
+        // A double ≥ `room / a` for each `a` in `[small, large]`, where `small > 0`.
         let most = |small: f64, large: f64| div_up(room, if room >= 0.0 { small } else { large });
         let before = self.bounds[column];
         let (allowed, gain) = if lo > 0.0 {

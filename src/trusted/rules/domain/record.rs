@@ -132,14 +132,24 @@ impl Domain {
 
     /// The ends that moved since `start`, and those that a rule which `failed` asked for.
     fn findings(&self, start: Mark, licence: Licence, failed: bool) -> Findings {
-        let fatal = licence.fatal.filter(|(_, range)| !range.is_empty());
-        let moved = self.changes_since(start).iter().map(|&(column, before)| (column, before, self.bounds[column]));
         let mut ends = Vec::new();
-        for (column, before, after) in moved.chain(fatal.map(|(column, range)| (column, self.bounds[column], range))) {
-            ends.extend((after.lo() > before.lo()).then(|| End { column, upper: false, value: after.lo() }));
-            ends.extend((after.hi() < before.hi()).then(|| End { column, upper: true, value: after.hi() }));
+        let mut note_move = |column: usize, before: Interval, after: Interval| {
+            if after.lo() > before.lo() {
+                ends.push(End { column, upper: false, value: after.lo() });
+            }
+            if after.hi() < before.hi() {
+                ends.push(End { column, upper: true, value: after.hi() });
+            }
+        };
+        for &(column, before) in self.changes_since(start) {
+            note_move(column, before, self.bounds[column]);
         }
-        Findings { least: None, ends, empty: failed && fatal.is_none() }
+        // The checker sees a range cross the bounds by itself. An empty range has no ends to show it.
+        let crossing = licence.fatal.filter(|(_, range)| !range.is_empty());
+        if let Some((column, range)) = crossing {
+            note_move(column, self.bounds[column], range);
+        }
+        Findings { least: None, ends, empty: failed && crossing.is_none() }
     }
 
     /// A bound or a refutation outlives the bounds that it came from, so it is written at once.

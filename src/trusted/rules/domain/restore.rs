@@ -7,7 +7,7 @@ use crate::trusted::number::Interval;
 
 impl Domain {
     /// The bounds of each column that changed since `mark`, in the order of the columns.
-    pub(super) fn present_bounds_since(&self, mark: Mark) -> Vec<(usize, Interval)> {
+    pub(in crate::trusted::rules) fn present_bounds_since(&self, mark: Mark) -> Vec<(usize, Interval)> {
         let mut changes: Vec<_> =
             self.changes_since(mark).iter().map(|&(column, _)| (column, self.bounds[column])).collect();
         changes.sort_unstable_by_key(|change| change.0);
@@ -15,12 +15,17 @@ impl Domain {
         changes
     }
 
+    /// Puts the present box aside, as its difference from the last one saved if that is short enough.
     pub fn save(&mut self) -> Subdomain {
         let is_worth_extending =
             |(last, at): &(Subdomain, Mark)| last.is_worth_extending(self.changes_since(*at).len(), self.bounds.len());
         let (parent, since) = self.saved.clone().filter(is_worth_extending).unzip();
         let changes = self.present_bounds_since(since.unwrap_or(Mark::ROOT));
-        let case = self.journal.as_ref().inspect(|journal| journal.commit()).map(|journal| journal.case().clone());
+        // Another worker may restore it, and will not have the steps that wait here.
+        if let Some(journal) = &self.journal {
+            journal.commit();
+        }
+        let case = self.journal.as_ref().map(|journal| journal.case().clone());
         let saved = Subdomain::new(parent, changes, self.cutoff, case);
         self.saved = Some((saved.clone(), self.mark()));
         saved

@@ -8,15 +8,18 @@ use crate::trusted::number::{Integer, Rational};
 /// `integer` columns. In `Σ (−Aᵀλ)ⱼxⱼ + Σ λᵢ(Ax)ᵢ = 0`, the integer columns with integer weights sum to
 /// an integer. So the other terms must too, and they cannot if their range holds none.
 pub fn refutes_integers(lp: &LinearProgram, integer: &[bool], multipliers: &[Rational]) -> bool {
+    // The weights of the other terms: those of the integer columns that are integers themselves become zero.
     let mut rest = reduced_costs(lp, &[], multipliers);
     let denominator = Integer::from(rest.denominator.clone());
-    for (weight, _) in rest.numerators.iter_mut().zip(&integer[..lp.bounds.len()]).filter(|pair| *pair.1) {
-        if (&*weight % &denominator).is_zero() {
+    for (weight, is_integer) in rest.numerators.iter_mut().zip(&integer[..lp.bounds.len()]) {
+        if *is_integer && (&*weight % &denominator).is_zero() {
             *weight = Integer::ZERO;
         }
     }
-    let least =
-        |weights: &Fractions| least_sum(weights, ranges(lp)).map(|(top, bottom)| Rational::from_parts(top, bottom));
-    let opposite = Fractions { numerators: rest.numerators.iter().map(|weight| -weight).collect(), ..rest.clone() };
-    Range { lower: least(&rest), upper: least(&opposite).map(|most| -most) }.integers().is_empty()
+    let least = |weights: &Fractions| {
+        least_sum(weights, ranges(lp)).map(|(numerator, denominator)| Rational::from_parts(numerator, denominator))
+    };
+    let negated = Fractions { numerators: rest.numerators.iter().map(|weight| -weight).collect(), ..rest.clone() };
+    let reach = Range { lower: least(&rest), upper: least(&negated).map(|least| -least) };
+    reach.integers().is_empty()
 }

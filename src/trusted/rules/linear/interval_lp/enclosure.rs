@@ -98,15 +98,22 @@ impl Enclosure {
         };
         let (mut solution, mut multipliers, mut value) = (Vec::new(), Vec::new(), Interval::ENTIRE);
         if let Some(bounds) = &bounds {
-            solution
-                .extend(model.variables.iter().zip(0..).map(|(x, j)| extent(&x.name, bounds[j], extremes(samples, j))));
-            let sums = system.multipliers.iter().map(|columns| flip(columns.iter().map(|&j| bounds[j]).sum()));
-            multipliers.extend(model.rows.iter().zip(sums).map(|(row, range)| extent(&row.name, range, None)));
+            for (column, variable) in model.variables.iter().enumerate() {
+                solution.push(extent(&variable.name, bounds[column], extremes(samples, column)));
+            }
+            for (row, columns) in model.rows.iter().zip(&system.multipliers) {
+                let sum = columns.iter().map(|&column| bounds[column]).sum();
+                multipliers.push(extent(&row.name, flip(sum), None));
+            }
             value = flip(bounds[system.value]) + model.offset.enclose();
         }
-        let inner =
-            extremes(samples, system.value).map(|[a, b]| if maximize { [-b, -a] } else { [a.clone(), b.clone()] });
-        let finite_sides = solution.iter().flat_map(|x| [x.lower, x.upper]).filter(|end| end.is_finite()).count();
+        let in_sense = |[least, most]: [&Rational; 2]| match maximize {
+            true => [-most, -least],
+            false => [least.clone(), most.clone()],
+        };
+        let inner = extremes(samples, system.value).map(in_sense);
+        let ends = solution.iter().flat_map(|extent| [extent.lower, extent.upper]);
+        let finite_sides = ends.filter(|end| end.is_finite()).count();
         let mut enclosure = Self {
             status: match bounds {
                 None => EnclosureStatus::NoOptimum,

@@ -41,19 +41,20 @@ impl<'a> SolutionBox<'a> {
     pub fn narrow_by_equations(&mut self, only_derived: bool) -> Narrowing {
         let system = self.system;
         for Equation { terms, side, .. } in &system.equations {
-            let mut after = vec![Interval::ZERO; terms.len() + 1];
-            for (place, &(column, a)) in terms.iter().enumerate().rev() {
-                after[place] = after[place + 1] + a * self.bounds[column];
+            // `from[k]` contains the sum of the terms from place k on, and `before` that of the terms already done.
+            let mut from = vec![Interval::ZERO; terms.len() + 1];
+            for (place, &(column, coefficient)) in terms.iter().enumerate().rev() {
+                from[place] = from[place + 1] + coefficient * self.bounds[column];
             }
-            if after[0].intersect(*side).is_empty() {
+            if from[0].intersect(*side).is_empty() {
                 return Err(NoSolution(()));
             }
             let mut before = Interval::ZERO;
-            for (&(column, a), after) in terms.iter().zip(&after[1..]) {
+            for (&(column, coefficient), &after) in terms.iter().zip(&from[1..]) {
                 if !only_derived || system.columns[column].is_slack || column == system.value {
-                    self.narrow(column, self.bounds[column].mul_rev(a, *side - before - *after))?;
+                    self.narrow(column, self.bounds[column].mul_rev(coefficient, *side - before - after))?;
                 }
-                before += a * self.bounds[column];
+                before += coefficient * self.bounds[column];
             }
         }
         Ok(())

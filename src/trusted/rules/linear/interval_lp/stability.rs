@@ -23,13 +23,17 @@ pub fn stable_box(system: &System, rests: impl Fn(&Pair) -> bool) -> Option<Vec<
         (is_basic[column], bounds[column]) = (false, rest);
     }
     for half in [Half::Primal, Half::Dual] {
-        let is_row =
-            |equation: &&Equation| equation.half == half && equation.terms.iter().all(|term| term.0 != system.value);
-        let equations: Vec<_> = system.equations.iter().filter(is_row).collect();
-        let basic: Vec<_> = (0..bounds.len()).filter(|&j| is_basic[j] && system.columns[j].half == half).collect();
+        let has_value = |equation: &Equation| equation.terms.iter().any(|&(column, _)| column == system.value);
+        let equations: Vec<_> =
+            system.equations.iter().filter(|equation| equation.half == half && !has_value(equation)).collect();
+        let basic: Vec<_> =
+            (0..bounds.len()).filter(|&column| is_basic[column] && system.columns[column].half == half).collect();
         for (&column, range) in basic.iter().zip(solve(&equations, &basic, &bounds)?) {
             // A double strictly inside a bound that was rounded outward is strictly inside the exact bound.
-            bounds[column] = (range.is_bounded() && range.is_interior(system.bounds[column])).then_some(range)?;
+            if !(range.is_bounded() && range.is_interior(system.bounds[column])) {
+                return None;
+            }
+            bounds[column] = range;
         }
     }
     Some(bounds)
@@ -38,21 +42,33 @@ pub fn stable_box(system: &System, rests: impl Fn(&Pair) -> bool) -> Option<Vec<
 /// Contains the `basic` columns for every choice of the coefficients, the sides and the other columns within
 /// `bounds`. `None` unless every such system is proved square and regular.
 fn solve(equations: &[&Equation], basic: &[usize], bounds: &[Interval]) -> Option<Vec<Interval>> {
-    let order = Some(basic.len()).filter(|order| *order == equations.len() && *order <= LARGEST_ORDER)?;
+    let order = basic.len();
+    if order != equations.len() || order > LARGEST_ORDER {
+        return None;
+    }
+    let place_of = |column: usize| basic.binary_search(&column).ok();
     let (mut mid, mut radius) = (DMatrix::zeros(order, order), DMatrix::zeros(order, order));
     for (row, equation) in equations.iter().enumerate() {
-        for (place, a) in equation.terms.iter().filter_map(|(column, a)| Some((basic.binary_search(column).ok()?, a))) {
-            mid[(row, place)] = a.mid();
-            radius[(row, place)] = sub_up(a.hi(), a.mid()).max(sub_up(a.mid(), a.lo()));
+        for &(column, coefficient) in &equation.terms {
+            let Some(place) = place_of(column) else { continue };
+            let centre = coefficient.mid();
+            mid[(row, place)] = centre;
+            radius[(row, place)] = sub_up(coefficient.hi(), centre).max(sub_up(centre, coefficient.lo()));
         }
     }
-    let residuals = |centre: &DVector<f64>| -> Vec<Interval> {
-        let value = |j: usize| basic.binary_search(&j).map_or(bounds[j], |place| Interval::point(centre[place]));
-        equations.iter().map(|row| row.side - row.terms.iter().map(|&(j, a)| a * value(j)).sum::<Interval>()).collect()
+    // Contains what each equation misses by, with the basic columns at `point`.
+    let residuals = |point: &DVector<f64>| -> Vec<Interval> {
+        let value = |column: usize| place_of(column).map_or(bounds[column], |place| Interval::point(point[place]));
+        let residual = |equation: &&Equation| {
+            let terms = equation.terms.iter().map(|&(column, coefficient)| coefficient * value(column));
+            equation.side - terms.sum::<Interval>()
+        };
+        equations.iter().map(residual).collect()
     };
+    // Any centre is sound: each solution differs from it by the inverse of its matrix times a residual.
     let inverse = mid.clone().try_inverse()?;
-    let centre =
-        &inverse * DVector::from_iterator(order, residuals(&DVector::zeros(order)).into_iter().map(Interval::mid));
+    let sides = residuals(&DVector::zeros(order)).into_iter().map(Interval::mid);
+    let centre = &inverse * DVector::from_iterator(order, sides);
     let errors = Preconditioned::new(mid, radius, &inverse).solution_sizes(&residuals(&centre))?;
     Some(centre.iter().zip(errors).map(|(centre, error)| Interval::new(-error, error) + *centre).collect())
 }

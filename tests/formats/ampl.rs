@@ -141,6 +141,9 @@ fn only_a_command_that_cannot_change_the_model_is_skipped() {
         "option ipopt_options \"bound_relax_factor=0\"",
         "display x, x.lb, (x + 1)*2 > out.data",
         "print {i in 1..3}: if (x >= 1) then x else 0",
+        "print if x >= 1 then 1 else 0",
+        "option ampl_include .",
+        "display x > data.txt",
         "printf \"%f; var\\n\", max(x, 1)",
     ] {
         assert!(meaning(format!("var x;\n{command};\nc: x = 1;")).ends_with("c: x = 1;"), "{command}");
@@ -158,6 +161,9 @@ fn only_a_command_that_cannot_change_the_model_is_skipped() {
         ("display x\nLET x := 1;", ":3: expected `;`"),
         ("display (x\nc: x = 1;", "a closing bracket"),
         ("c: x = 1; print x\ndrop c;", ":3: expected `;`"),
+        ("display x\ninclude ./more.mod;", ":3: expected `;`"),
+        ("option ampl_include .\ninclude more;", ":3: expected `;`"),
+        ("print if x >= 1 then 1\nx <= 1;", ":3: expected `;`"),
         ("unfix x;", "`unfix` is not supported"),
         ("redeclare var x >= 1;", "`redeclare` is not supported"),
     ] {

@@ -1,6 +1,6 @@
 //! The commands of a `.mod` file. Only one that cannot change the model is skipped.
 
-use super::lexer::Kind;
+use super::lexer::{Kind, Token};
 use super::reader::Reader;
 use crate::trusted::format::error::{Fault, Quoted, refuse};
 
@@ -104,14 +104,14 @@ impl Reader<'_> {
 
     /// Skips to the next `,` or `;` outside brackets. A missing `;` must not hide the statement after it.
     fn skip_argument(&mut self, is_option_value: bool) -> Result<(), Fault> {
-        let (mut depth, mut previous) = (0usize, "");
+        let (mut depth, mut is_in_condition, mut previous) = (0usize, false, None::<Token>);
         while !(self.token.is(";") || (self.token.is(",") && depth == 0)) {
             let is_outside = depth == 0;
             let shows_a_statement = match self.token.text {
                 "" | ":=" => true,
-                "<=" | ">=" => is_outside,
+                "<=" | ">=" => is_outside && !is_in_condition,
                 // Indexing may end in a colon, as in `print {i in 1..3}: i`.
-                ":" => is_outside && previous != "}" && !self.ahead.is("\\"),
+                ":" => is_outside && !previous.is_some_and(|token| token.is("}")) && !self.ahead.is("\\"),
                 _ => self.at_statement_word(previous),
             };
             if shows_a_statement {
@@ -123,17 +123,22 @@ impl Reader<'_> {
             match self.token.text {
                 "(" | "[" | "{" => depth += 1,
                 ")" | "]" | "}" => depth = depth.saturating_sub(1),
+                "if" => is_in_condition = true,
+                "then" => is_in_condition = false,
                 _ => {}
             }
-            previous = self.advance()?.text;
+            previous = Some(self.advance()?);
         }
         if depth > 0 { Err(self.token.instead_of("a closing bracket")) } else { Ok(()) }
     }
 
     /// Whether the next word starts a statement, and is neither declared nor a part of a file's name or a suffix.
-    fn at_statement_word(&self, previous: &str) -> bool {
+    fn at_statement_word(&self, previous: Option<Token>) -> bool {
         let word = self.token.text.to_ascii_lowercase();
-        let is_joined = matches!(previous, "." | "/" | "\\" | ">") || self.ahead.is(".");
+        let leads_into_name =
+            |token: Token| token.is(">") || (matches!(token.text, "." | "/" | "\\") && token.touches(&self.token));
+        let is_joined =
+            previous.is_some_and(leads_into_name) || (self.ahead.is(".") && self.token.touches(&self.ahead));
         // An `if` may start an expression too. What it guards as a statement is found in its turn.
         starts_statement(&word) && word != "if" && !is_joined && !self.names.contains_key(self.token.text)
     }

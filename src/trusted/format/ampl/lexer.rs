@@ -25,6 +25,11 @@ impl Token<'_> {
         self.text.eq_ignore_ascii_case(text)
     }
 
+    /// Whether `next` follows it with no blank between.
+    pub fn touches(&self, next: &Self) -> bool {
+        self.text.as_bytes().as_ptr_range().end == next.text.as_ptr()
+    }
+
     /// The fault of finding this token in place of `expected`.
     pub fn instead_of(&self, expected: &str) -> Fault {
         let hint = match self.text {

@@ -146,15 +146,17 @@ fn sets_and_thresholds_as_xpress_writes_them() {
 
 #[test]
 fn a_name_that_looks_like_arithmetic_is_never_read_in_silence() {
-    for name in ["x/2", "(x)", "(x", "x(1)/2", "sqrt(x)", "|x|", "x³"] {
+    for name in
+        ["x/2", "(x)", "(x", "x(1)/2", "x(1)/y(2)", "x[1]/y[2]", "sqrt(x)", "ln(x)", "pow(x,2)", "{x}", "|x|", "x³"]
+    {
         let file = with(&format!("c: {name} <= 4"));
         warned(&file, &["looks like arithmetic"]);
         warned(read(&file).model.export(Format::Lp).unwrap().text, &[]);
     }
-    for name in ["x(1,2)", "flow(a/b)", "x[1]", "a.b#1"] {
+    for name in ["x(1,2)", "flow(a/b)", "x[1]", "x{1}", "floor(3)", "a.b#1"] {
         warned(with(&format!("c: {name} <= 4")), &[]);
     }
-    for row in ["2 (x + y) <= 4", "(x - y)/2 <= 4", "abs(x - y) <= 4", "ship(a-b) <= 4"] {
+    for row in ["2 (x + y) <= 4", "2 {x + y} <= 4", "(x - y)/2 <= 4", "abs(x - y) <= 4", "ship(a-b) <= 4"] {
         refused(with(row), ":4: ");
         refused(with(row), "would be two variables");
     }

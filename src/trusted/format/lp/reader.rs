@@ -25,7 +25,7 @@ pub(super) struct Reader<'a> {
     pub integers: Vec<usize>,
     /// The least nonzero value of each semi-continuous variable for which a list states one, as Xpress does.
     pub thresholds: FxHashMap<usize, Rational>,
-    /// Whether some variable's name opens or closes a round bracket alone.
+    /// Whether some variable's name opens or closes a bracket alone.
     pub has_unbalanced_name: bool,
 }
 

@@ -1,12 +1,13 @@
 //! The certificate checker.
 
 use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{self, Read};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use pyo3::prelude::*;
-use surebound::trusted::check::check_stream;
+use surebound::CheckError;
+use surebound::trusted::check::check_through;
 
 use crate::model::Model;
 use crate::{value_error, worker};
@@ -31,8 +32,12 @@ impl Read for Interruptible<'_> {
 #[pyfunction]
 pub fn check(model: &Bound<'_, Model>, path: PathBuf) -> PyResult<String> {
     let (shared, interrupt) = (Model::share(model)?, AtomicBool::new(false));
-    let input = BufReader::with_capacity(1 << 16, Interruptible { file: File::open(path)?, interrupt: &interrupt });
-    let (result, exception) = worker::run(model.py(), &interrupt, || check_stream(&shared, input), || Ok(()))?;
+    let check = || check_through(&shared, &path, |file| Interruptible { file, interrupt: &interrupt });
+    let (result, exception) = worker::run(model.py(), &interrupt, check, || Ok(()))?;
     exception.map_or(Ok(()), Err)?;
-    serde_json::to_string(&result.map_err(value_error)?).map_err(value_error)
+    match result {
+        Ok(checked) => serde_json::to_string(&checked).map_err(value_error),
+        Err(CheckError::Unreadable { cause, .. }) => Err(cause.into()),
+        Err(rejection) => Err(value_error(rejection)),
+    }
 }

@@ -40,6 +40,11 @@ def test_interval_data_come_from_a_file_or_two_models() -> None:
     assert between.solution["x0"].lower <= 2 and between.solution["x0"].upper >= 3
 
 
+def test_a_certificate_of_the_first_release_about_inverse_functions_is_accepted() -> None:
+    fixtures = INSTANCES.parent / "tests" / "formats" / "fixtures"
+    assert surebound.check(fixtures / "inverses.mod", fixtures / "inverses.v1.cert.gz").status == "optimal"
+
+
 def test_a_certificate_is_accepted_only_for_its_own_model(tmp_path: Path) -> None:
     model, proof = surebound.read(INSTANCES / "small.lp"), tmp_path / "small.proof"
     model.solve(exact=True, certificate=proof)

@@ -6,7 +6,7 @@ use super::row::Row;
 use super::tree::{Least, Tree};
 use super::words::{Number, Tested};
 use crate::trusted::model::{Model, Problem, Range, Restriction};
-use crate::trusted::number::Rational;
+use crate::trusted::number::{Allowance, Rational};
 
 /// The box of `tree` in one column, within the model's exact bounds.
 pub fn range(tree: &Tree, stated: &[Range], column: usize) -> Range {
@@ -45,13 +45,25 @@ pub fn evaluate(model: &Model, problem: &Problem, tree: &Tree) -> Tested<Least> 
     }
     let point: Vec<_> =
         ranges.iter().map(Range::as_point).collect::<Option<_>>().ok_or("the box is no single point")?;
-    let restriction = Restriction::new(model, problem, point.into_iter().map(Some));
+    let fixed = || point.iter().copied().map(Some);
+    let brief = Restriction::new(model, problem, fixed());
+    Ok(match bound_at(&brief, problem) {
+        Least::Unknown if brief.allowance().has_refused() => {
+            bound_at(&Restriction::within(Allowance::unlimited(), model, problem, fixed()), problem)
+        }
+        least => least,
+    })
+}
+
+/// The bound for the one point that `restriction` leaves.
+fn bound_at(restriction: &Restriction, problem: &Problem) -> Least {
+    let lp = &problem.exact;
     let is_missed = |row: usize| {
         restriction.row(row, &Rational::ZERO).as_constant().is_some_and(|value| !lp.rows[row].sides.contains(value))
     };
     if (0..problem.constraints).any(is_missed) {
-        return Ok(Least::Void);
+        return Least::Void;
     }
     let objective = restriction.combine(lp.costs.iter().enumerate(), lp.offset.clone());
-    Ok(objective.as_constant().cloned().map_or(Least::Unknown, Least::Finite))
+    objective.as_constant().cloned().map_or(Least::Unknown, Least::Finite)
 }

@@ -24,7 +24,7 @@ mod vipr;
 pub(crate) mod words;
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -65,11 +65,15 @@ pub enum CheckError {
 /// Verifies that the file at `certificate` proves its claim about `model`, and returns what it proves.
 /// The file is in the native format or in VIPR, gzipped or not.
 pub fn check(model: &Model, certificate: impl AsRef<Path>) -> Result<Checked, CheckError> {
-    let path = certificate.as_ref();
-    match check_file(model, path) {
+    check_through(model, certificate.as_ref(), |file| file)
+}
+
+/// [`check`], which reads the file through what `reader` makes of it.
+pub fn check_through<R: Read>(model: &Model, path: &Path, reader: impl Fn(File) -> R) -> Result<Checked, CheckError> {
+    match check_file(model, path, &reader) {
         // A certificate of version 0.1.0 is about the same model, but with formulas for `asinh` and its kin.
         Err(rejection @ CheckError::Rejected { .. }) if path.is_file() => match format::with_formulas(model) {
-            Some(same) => check_file(&same, path).map_err(|other| rejection.or_later(other)),
+            Some(same) => check_file(&same, path, &reader).map_err(|other| rejection.or_later(other)),
             None => Err(rejection),
         },
         result => result,
@@ -86,8 +90,8 @@ impl CheckError {
     }
 }
 
-fn check_file(model: &Model, path: &Path) -> Result<Checked, CheckError> {
-    let mut file = File::open(path).map(|file| BufReader::with_capacity(BUFFER, file));
+fn check_file<R: Read>(model: &Model, path: &Path, reader: impl Fn(File) -> R) -> Result<Checked, CheckError> {
+    let mut file = File::open(path).map(|file| BufReader::with_capacity(BUFFER, reader(file)));
     if let Ok(Err(cause)) = file.as_mut().map(|file| file.fill_buf().map(drop)) {
         file = Err(cause);
     }

@@ -3,19 +3,38 @@
 use super::words::{Tested, Words, parse_double, parse_exact, require};
 use crate::trusted::model::{
     Affine, Equation, Model, Operand, PointClaim, PointObjective, Problem, Range, Sense, Value, verify_point,
+    verify_point_at_any_cost,
 };
 use crate::trusted::number::{Interval, Rational, RationalExt};
 use crate::trusted::run::Stop;
 
-/// `point`: the objective to minimize at the point, if it is feasible.
-pub fn point(model: &Model, words: &mut Words) -> Tested<PointObjective> {
+/// A point that is proved feasible.
+pub struct Feasible {
+    /// The objective to minimize.
+    pub objective: PointObjective,
+    /// The point, while more exact arithmetic might still give a sharper objective.
+    claim: Option<PointClaim>,
+}
+
+impl Feasible {
+    /// Works out the objective with no limit on exact arithmetic, as version 0.1.0 did before it made its claim.
+    pub fn sharpen(&mut self, model: &Model) {
+        let Some(claim) = self.claim.take() else { return };
+        if let Ok(sharper) = verify_point_at_any_cost(model, &Problem::new(model), &claim) {
+            self.objective = sharper;
+        }
+    }
+}
+
+/// `point`: the point, if it is feasible.
+pub fn point(model: &Model, words: &mut Words) -> Tested<Feasible> {
     let (scale, values) = (words.exact()?, words.group().map(parse_exact).collect::<Tested<Vec<_>>>()?);
     require(scale.is_positive(), "the denominator is not positive")?;
     if !model.is_linear() {
         let values = values.into_iter().map(|value| Value::Exact(value / &scale)).collect();
         return exists(model, PointClaim { values, equations: Vec::new() });
     }
-    Ok(exact_objective(linear(model, &values, &scale)? / scale))
+    Ok(Feasible { objective: exact_objective(linear(model, &values, &scale)? / scale), claim: None })
 }
 
 pub fn exact_objective(value: Rational) -> PointObjective {
@@ -23,7 +42,7 @@ pub fn exact_objective(value: Rational) -> PointObjective {
 }
 
 /// `root`: the same for a point that is proved to exist in a box.
-pub fn root(model: &Model, words: &mut Words) -> Tested<PointObjective> {
+pub fn root(model: &Model, words: &mut Words) -> Tested<Feasible> {
     let value = |word: &str| match word.split_once(',') {
         Some((lo, hi)) => Ok(Value::Within(Interval::new(parse_double(lo)?, parse_double(hi)?))),
         None => parse_exact(word).map(Value::Exact),
@@ -35,8 +54,12 @@ pub fn root(model: &Model, words: &mut Words) -> Tested<PointObjective> {
     exists(model, PointClaim { values, equations: equations.collect() })
 }
 
-fn exists(model: &Model, claim: PointClaim) -> Tested<PointObjective> {
-    verify_point(model, &Problem::new(model), &claim, &Stop::default()).map_err(|why| format!("the point fails: {why}"))
+fn exists(model: &Model, claim: PointClaim) -> Tested<Feasible> {
+    let problem = Problem::new(model);
+    let objective = verify_point(model, &problem, &claim, &Stop::default())
+        .or_else(|_| verify_point_at_any_cost(model, &problem, &claim))
+        .map_err(|why| format!("the point fails: {why}"))?;
+    Ok(Feasible { claim: objective.exact.is_none().then_some(claim), objective })
 }
 
 /// `ray`: whole steps along it keep any feasible point feasible, and lower the objective.

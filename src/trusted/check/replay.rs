@@ -4,13 +4,14 @@ use rustc_hash::FxHashMap;
 
 use super::cut::Cut;
 use super::formulation::Formulation;
+use super::point::Feasible;
 use super::row::{OBJECTIVE, Row, Rows};
 use super::sum::{Goal, Scratch, Sum};
 use super::tree::{Least, TOP, Tree};
 use super::verdict::{Checked, Proved, step_of};
 use super::words::{Number, Tested, Words, expected, parse_double, parse_end, parse_index, read_findings, require};
 use super::{envelope, exactly, knapsack, point};
-use crate::trusted::model::{LinearRow, Model, PointObjective, Problem, Range};
+use crate::trusted::model::{LinearRow, Model, Problem, Range};
 use crate::trusted::number::{Interval, Rational, exact};
 use crate::trusted::proof::{End, Findings, HEADER, VERSION};
 use crate::trusted::run::Status;
@@ -25,7 +26,7 @@ pub struct Replay<'a> {
     rows: Rows,
     offset: Rational,
     cutoff: f64,
-    point: Option<PointObjective>,
+    point: Option<Feasible>,
     has_ray: bool,
     /// The status of an open result, and the gap, from the last claim.
     claimed: (Status, (f64, f64)),
@@ -112,7 +113,7 @@ impl<'a> Replay<'a> {
             "point" => self.offer(point::point(model, words)?),
             "root" => self.offer(point::root(model, words)?),
             "ray" => self.has_ray = point::ray(model, words).map(|()| true)?,
-            "claim" => self.claimed = self.proved().test_claim(model.sense, words)?,
+            "claim" => self.claim(words)?,
             "end" => self.in_part = false,
             _ => return Err(expected("a statement", keyword)),
         }
@@ -137,12 +138,21 @@ impl<'a> Replay<'a> {
             let step = step_of(&objective.exact().entries);
             *least = &self.offset + &step * Rational::from(((&*least - &self.offset) / &step).ceil());
         }
-        Proved { least, point: self.point.as_ref(), has_ray: self.has_ray }
+        Proved { least, point: self.point.as_ref().map(|point| &point.objective), has_ray: self.has_ray }
     }
 
-    fn offer(&mut self, point: PointObjective) {
-        let value = |point: &PointObjective| {
-            point.exact.clone().or_else(|| exact(point.enclosure.hi())).map_or(Least::Void, Least::Finite)
+    fn claim(&mut self, words: &mut Words) -> Tested {
+        let (model, mut again) = (self.formulation.model, words.clone());
+        self.claimed = self.proved().test_claim(model.sense, words).or_else(|_| {
+            self.point.iter_mut().for_each(|point| point.sharpen(model));
+            self.proved().test_claim(model.sense, &mut again)
+        })?;
+        Ok(())
+    }
+
+    fn offer(&mut self, point: Feasible) {
+        let value = |Feasible { objective, .. }: &Feasible| {
+            objective.exact.clone().or_else(|| exact(objective.enclosure.hi())).map_or(Least::Void, Least::Finite)
         };
         if self.point.as_ref().is_none_or(|best| value(&point) < value(best)) {
             self.point = Some(point);

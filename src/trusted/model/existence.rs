@@ -95,6 +95,33 @@ pub fn verify_point(
     claim: &PointClaim,
     stop: &Stop,
 ) -> Result<PointObjective, Refusal> {
+    require_well_formed(model, problem, claim)?;
+    // Intervals nearly always settle what is too long for a brief allowance.
+    let attempt = |allowance: Allowance| {
+        let restriction = Restriction::within(allowance, model, problem, claim.values.iter().map(Value::exact));
+        (verify_on(&restriction, problem, claim), restriction.allowance().has_refused())
+    };
+    let (result, was_cut_short) = match attempt(Allowance::brief(stop)) {
+        (Err(_), true) if !stop.is_due() => attempt(Allowance::patient(stop)),
+        first => first,
+    };
+    // The checker has no clock, so it could not repeat a proof that the clock had shaped.
+    if (was_cut_short || result.is_err()) && stop.is_due() { Err(Refusal::Stopped) } else { result }
+}
+
+/// [`verify_point`] with no limit on exact arithmetic. It may prove more, and may take very long.
+pub fn verify_point_at_any_cost(
+    model: &Model,
+    problem: &Problem,
+    claim: &PointClaim,
+) -> Result<PointObjective, Refusal> {
+    require_well_formed(model, problem, claim)?;
+    let fixed = claim.values.iter().map(Value::exact);
+    verify_on(&Restriction::within(Allowance::unlimited(), model, problem, fixed), problem, claim)
+}
+
+/// Tests the shape of a claim, and that it gives each integer variable an integer.
+fn require_well_formed(model: &Model, problem: &Problem, claim: &PointClaim) -> Result<(), Refusal> {
     let PointClaim { values, equations } = claim;
     let unknowns = claim.unknowns();
     if (model.variables.len(), model.constraints.len()) != (problem.variables, problem.constraints)
@@ -112,18 +139,7 @@ pub fn verify_point(
     if let Some(index) = (0..values.len()).find(|index| problem.columns[*index].integer && !is_whole(*index)) {
         return Err(Refusal::Integrality(index));
     }
-
-    // Intervals nearly always settle what is too long for a brief allowance.
-    let attempt = |allowance: Allowance| {
-        let restriction = Restriction::within(allowance, model, problem, values.iter().map(Value::exact));
-        (verify_on(&restriction, problem, claim), restriction.allowance().has_refused())
-    };
-    let (result, was_cut_short) = match attempt(Allowance::brief(stop)) {
-        (Err(_), true) if !stop.is_due() => attempt(Allowance::patient(stop)),
-        first => first,
-    };
-    // The checker has no clock, so it could not repeat a proof that the clock had shaped.
-    if (was_cut_short || result.is_err()) && stop.is_due() { Err(Refusal::Stopped) } else { result }
+    Ok(())
 }
 
 /// The tests of [`verify_point`] for a well-formed claim, whose exact values `restriction` fixes.

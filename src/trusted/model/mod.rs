@@ -27,7 +27,10 @@ mod uncertain;
 
 pub use affine::{Affine, Operand};
 pub use evaluate::{Form, Identities, Restriction};
-pub use existence::{Equation, MAX_UNKNOWNS, PointClaim, PointObjective, Refusal, Value, krawczyk, verify_point};
+pub use existence::{
+    Equation, MAX_UNKNOWNS, PointClaim, PointObjective, Refusal, Value, krawczyk, verify_point,
+    verify_point_at_any_cost,
+};
 pub use function::{Function, Regularity};
 pub use graph::{Elementary, Graph, MAX_POWER, Node};
 pub use linear::{LinearProgram, LinearRow, Range};

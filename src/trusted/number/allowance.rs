@@ -32,6 +32,7 @@ pub fn common_denominator_bits<'a>(values: impl Iterator<Item = &'a Rational>) -
 /// questions, so the checker gets the same ones as the solver.
 pub struct Allowance {
     work_left: Cell<u64>,
+    largest_step: u64,
     has_refused: Cell<bool>,
     stop: Stop,
 }
@@ -44,7 +45,12 @@ impl Allowance {
 
     /// Any number of steps, until `stop` is due.
     pub fn patient(stop: &Stop) -> Self {
-        Self { work_left: u64::MAX.into(), has_refused: false.into(), stop: stop.clone() }
+        Self { work_left: u64::MAX.into(), largest_step: LARGEST_STEP, has_refused: false.into(), stop: stop.clone() }
+    }
+
+    /// Any number of steps of any size. It is for the checker: version 0.1.0 wrote certificates with no limit.
+    pub fn unlimited() -> Self {
+        Self { largest_step: u64::MAX, ..Self::patient(&Stop::default()) }
     }
 
     /// Whether to do `count` operations, each on two numbers with at most these many bits.
@@ -55,7 +61,7 @@ impl Allowance {
             return true;
         }
         let work = each.saturating_mul(count as u64);
-        let is_permitted = work <= LARGEST_STEP.min(self.work_left.get()) && !self.stop.is_due();
+        let is_permitted = work <= self.largest_step.min(self.work_left.get()) && !self.stop.is_due();
         if is_permitted {
             self.work_left.set(self.work_left.get() - work);
         } else {

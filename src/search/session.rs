@@ -183,7 +183,7 @@ impl Session {
     /// `outcome`, with the nodes of earlier runs and the notes of this one.
     pub fn complete(&self, mut outcome: Outcome) -> Outcome {
         let state = &mut *lock(&self.state);
-        outcome.nodes += state.earlier.nodes();
+        outcome.nodes = outcome.nodes.saturating_add(state.earlier.nodes());
         outcome.notes.extend(state.notes.drain(..).chain(state.failure.take()));
         outcome
     }

@@ -1,8 +1,12 @@
 //! Saving and resuming, through the library.
 
 use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use flate2::Compression;
+use flate2::read::GzDecoder;
+use flate2::write::GzEncoder;
 use surebound::{Model, Options, Outcome, SolveError, Status};
 use tempfile::tempdir;
 
@@ -136,6 +140,41 @@ fn a_damaged_or_foreign_checkpoint_is_refused_and_left_as_it_was() {
     refuse(&[&good[..], b"more"].concat(), "damaged");
     refuse(&[b"surebound checkpoint 2\n", &good[23..]].concat(), "version 2");
     refuse(b"", "not a checkpoint");
+}
+
+/// The checkpoint of `camel.mod` with `old` in its JSON replaced by `new`, and a checksum that holds.
+fn edited_fixture(old: &str, new: &str) -> Vec<u8> {
+    let (header, packed) = include_bytes!("fixtures/camel.v1.checkpoint").split_at(23);
+    let json = std::io::read_to_string(GzDecoder::new(packed)).unwrap();
+    assert!(json.contains(old));
+    let mut packer = GzEncoder::new(header.to_vec(), Compression::default());
+    packer.write_all(json.replacen(old, new, 1).as_bytes()).unwrap();
+    packer.finish().unwrap()
+}
+
+#[test]
+fn a_checkpoint_cannot_ask_for_much_more_memory_than_its_size() {
+    let (model, folder) = (model(include_str!("fixtures/camel.mod")), tempdir().unwrap());
+    let file = folder.path().join("state");
+    // The members of a gzip file are read as one text.
+    let mut blanks = GzEncoder::new(Vec::new(), Compression::default());
+    blanks.write_all(&[b' '; 1 << 20]).unwrap();
+    for (bytes, cause) in [
+        ([edited_fixture("", ""), blanks.finish().unwrap().repeat(65)].concat(), "the limit for a file of this size"),
+        (edited_fixture(r#""values":["#, r#""values":["1e5000","#), "damaged"),
+        (edited_fixture(r#""closed":"-1.031629474802046""#, r#""closed":"1d5000""#), "bad bound"),
+    ] {
+        fs::write(&file, bytes).unwrap();
+        assert_refused(&model, resuming(&file, 1), cause);
+    }
+}
+
+#[test]
+fn the_count_of_nodes_does_not_wrap_around() {
+    let (model, folder) = (model(include_str!("fixtures/camel.mod")), tempdir().unwrap());
+    let file = folder.path().join("state");
+    fs::write(&file, edited_fixture(r#""nodes":12"#, &format!(r#""nodes":{}"#, u64::MAX))).unwrap();
+    assert_eq!(model.solve(&resuming(&file, 1)).unwrap().nodes, u64::MAX);
 }
 
 #[test]

@@ -29,6 +29,11 @@ pub const STEPS_PER_BYTE: u64 = 50;
 /// The most bits in the end of an interval that is computed from others.
 pub const MAX_INTERVAL_BITS: usize = 1 << 16;
 
+/// The most bytes that this many bytes of gzip may unpack to.
+pub fn most_unpacked(packed_bytes: usize) -> u64 {
+    (packed_bytes as u64).saturating_mul(MAX_EXPANSION).max(ALWAYS_UNPACKED)
+}
+
 /// What it costs to handle a number at all, in steps.
 const STEPS_PER_NUMBER: u64 = 16;
 /// A number of more words than this is long.

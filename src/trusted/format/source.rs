@@ -9,7 +9,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::bufread::MultiGzDecoder;
 
 use super::error::{Fault, ReadError, Warnings, refuse};
-use super::limits::{ALWAYS_UNPACKED, MAX_BYTES, MAX_EXPANSION};
+use super::limits::{MAX_BYTES, most_unpacked};
 
 /// The text of any file that people or other programs write: gzipped or not, in any encoding, with any line ends.
 pub fn load_text(path: &Path) -> Result<String, ReadError> {
@@ -80,7 +80,7 @@ pub(super) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
     if !bytes.starts_with(b"\x1f\x8b") {
         return Ok(Cow::Borrowed(bytes));
     }
-    let limit = (bytes.len() as u64 * MAX_EXPANSION).clamp(ALWAYS_UNPACKED, MAX_BYTES);
+    let limit = most_unpacked(bytes.len()).min(MAX_BYTES);
     match read_up_to(MultiGzDecoder::new(bytes), limit, 0) {
         Ok(Some(unpacked)) => Ok(Cow::Owned(unpacked)),
         Ok(None) => refuse!("gunzip gives more than {limit} bytes, the limit for a file of this size"),

@@ -10,6 +10,8 @@ use flate2::write::GzEncoder;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::trusted::format::limits::most_unpacked;
+
 const MAGIC: &str = "surebound checkpoint ";
 const VERSION: u32 = 1;
 
@@ -26,12 +28,24 @@ pub fn unseal<T: DeserializeOwned>(mut input: impl BufRead) -> Result<T, String>
     input.by_ref().take(64).read_until(b'\n', &mut line).map_err(|cause| cause.to_string())?;
     let line = String::from_utf8_lossy(&line);
     match line.strip_prefix(MAGIC).and_then(|rest| rest.strip_suffix('\n')?.parse::<u32>().ok()) {
-        // The parser reads to the end, where the decoder tests the checksum.
-        Some(VERSION) => serde_json::from_reader(BufReader::new(MultiGzDecoder::new(input)))
-            .map_err(|cause| format!("it is damaged ({cause})")),
+        Some(VERSION) => unpack(input),
         Some(version) => Err(format!("it has version {version}, and this release reads version {VERSION}")),
         None => Err("it is not a checkpoint".to_owned()),
     }
+}
+
+/// The JSON in the gzip data of `input`.
+fn unpack<T: DeserializeOwned>(mut input: impl Read) -> Result<T, String> {
+    let mut packed = Vec::new();
+    input.read_to_end(&mut packed).map_err(|cause| cause.to_string())?;
+    let limit = most_unpacked(packed.len());
+    let mut text = MultiGzDecoder::new(packed.as_slice()).take(limit);
+    // The parser reads to the end, where the decoder tests the checksum.
+    let contents = serde_json::from_reader(BufReader::new(&mut text));
+    if text.limit() == 0 {
+        return Err(format!("it is damaged (gunzip gives {limit} bytes or more, the limit for a file of this size)"));
+    }
+    contents.map_err(|cause| format!("it is damaged ({cause})"))
 }
 
 pub fn read<T: DeserializeOwned>(path: &Path) -> Result<T, String> {

@@ -8,7 +8,7 @@ use crate::trusted::format::with_formulas;
 use crate::trusted::ledger::Incumbent;
 use crate::trusted::ledger::tree::{Route, Turn};
 use crate::trusted::model::{Equation, Model, PointClaim, Value};
-use crate::trusted::number::text::Fraction;
+use crate::trusted::number::text::{Fraction, parse_rational};
 use crate::trusted::number::{Interval, Rational, exact};
 use crate::trusted::rules::{CertifiedBound, ProvedPoint, RecordedBound};
 
@@ -69,7 +69,7 @@ pub(super) struct Open {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Point {
     values: Vec<Place>,
-    equations: Vec<(usize, Fraction)>,
+    equations: Vec<(usize, SpelledOut)>,
     /// At least its objective.
     pub objective: Fraction,
     /// The cutoff that came of it, and the bound from which a node needs no more search.
@@ -80,8 +80,27 @@ pub struct Point {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(untagged)]
 enum Place {
-    Exact(Fraction),
+    Exact(SpelledOut),
     Within(Ends),
+}
+
+/// A rational with all its digits, such as `-10/21`. A list of numbers like `1e5000` would dwarf its text in memory.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+struct SpelledOut(Rational);
+
+impl TryFrom<String> for SpelledOut {
+    type Error = &'static str;
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        let has_digits_only = text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'-' | b'/'));
+        has_digits_only.then(|| parse_rational(&text).ok()).flatten().map(Self).ok_or("a number is no fraction")
+    }
+}
+
+impl From<SpelledOut> for String {
+    fn from(number: SpelledOut) -> Self {
+        number.0.to_string()
+    }
 }
 
 impl Point {
@@ -89,13 +108,13 @@ impl Point {
         let best = incumbent.best()?;
         let PointClaim { values, equations } = ProvedPoint::claim(&best);
         let place = |value| match value {
-            Value::Exact(value) => Place::Exact(Fraction(value)),
+            Value::Exact(value) => Place::Exact(SpelledOut(value)),
             Value::Within(range) => Place::Within(Ends::of(range)),
         };
         let finite = |value: f64| value.is_finite().then_some(value);
         Some(Self {
             values: values.into_iter().map(place).collect(),
-            equations: equations.into_iter().map(|Equation { row, value }| (row, Fraction(value))).collect(),
+            equations: equations.into_iter().map(|Equation { row, value }| (row, SpelledOut(value))).collect(),
             objective: Fraction(best.exact_objective().cloned().or_else(|| exact(best.objective().hi()))?),
             cutoff: finite(incumbent.cutoff()),
             sufficient: finite(incumbent.sufficient()),
@@ -107,7 +126,7 @@ impl Point {
             Place::Exact(value) => Value::Exact(value.0.clone()),
             Place::Within(ends) => Value::Within(ends.interval()),
         };
-        let equation = |(row, value): &(usize, Fraction)| Equation { row: *row, value: value.0.clone() };
+        let equation = |(row, value): &(usize, SpelledOut)| Equation { row: *row, value: value.0.clone() };
         PointClaim {
             values: self.values.iter().map(value).collect(),
             equations: self.equations.iter().map(equation).collect(),

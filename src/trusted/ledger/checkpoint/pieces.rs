@@ -73,7 +73,7 @@ impl Pieces {
         whole.point =
             whole.point.take().into_iter().chain(piece.point).min_by(|a, b| a.objective.0.cmp(&b.objective.0));
         whole.parked = whole.parked.take().into_iter().chain(piece.parked).min_by(|a, b| a.0.compare(&b.0));
-        whole.nodes += piece.nodes;
+        whole.nodes = whole.nodes.saturating_add(piece.nodes);
         whole.open.extend(piece.open);
         // A pruned node's bound stays in the books, so this is sound whatever the threshold.
         let sufficient = whole.point.as_ref().and_then(|point| point.sufficient).unwrap_or(f64::INFINITY);

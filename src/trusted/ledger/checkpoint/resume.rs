@@ -173,7 +173,7 @@ pub fn capture<H: Clone + Default + Send>(
         closed: closed.map(CertifiedBound::record),
         parked: parked.map(|(bound, why)| (bound.record(), why)),
         open: open.collect(),
-        nodes: earlier.nodes + nodes,
+        nodes: earlier.nodes.saturating_add(nodes),
         history,
     }
 }

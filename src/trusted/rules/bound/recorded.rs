@@ -55,6 +55,7 @@ impl<'de> Deserialize<'de> for RecordedBound {
         let text = String::deserialize(deserializer)?;
         let bound = match text.parse::<f64>() {
             Ok(value) => (!value.is_nan()).then_some(CertifiedBound { value, exact: None }),
+            Err(_) if !text.contains('/') => None,
             Err(_) => parse_rational(&text).ok().map(|fraction| {
                 let value = fraction.enclose().lo();
                 CertifiedBound { value, exact: (exact(value).as_ref() != Some(&fraction)).then(|| Arc::new(fraction)) }

@@ -164,6 +164,7 @@ fn only_a_command_that_cannot_change_the_model_is_skipped() {
         ("display x\ninclude ./more.mod;", ":3: expected `;`"),
         ("option ampl_include .\ninclude more;", ":3: expected `;`"),
         ("print if x >= 1 then 1\nx <= 1;", ":3: expected `;`"),
+        ("display x\nc {i in 1..2}: x = 1;", ":3: expected `;`"),
         ("unfix x;", "`unfix` is not supported"),
         ("redeclare var x >= 1;", "`redeclare` is not supported"),
     ] {

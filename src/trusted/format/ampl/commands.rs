@@ -105,13 +105,14 @@ impl Reader<'_> {
     /// Skips to the next `,` or `;` outside brackets. A missing `;` must not hide the statement after it.
     fn skip_argument(&mut self, is_option_value: bool) -> Result<(), Fault> {
         let (mut depth, mut is_in_condition, mut previous) = (0usize, false, None::<Token>);
+        let mut is_in_indexing = self.token.is("{");
         while !(self.token.is(";") || (self.token.is(",") && depth == 0)) {
             let is_outside = depth == 0;
             let shows_a_statement = match self.token.text {
                 "" | ":=" => true,
                 "<=" | ">=" => is_outside && !is_in_condition,
-                // Indexing may end in a colon, as in `print {i in 1..3}: i`.
-                ":" => is_outside && !previous.is_some_and(|token| token.is("}")) && !self.ahead.is("\\"),
+                // Indexing at the start may end in a colon, as in `print {i in 1..3}: i`.
+                ":" => is_outside && !is_in_indexing && !self.ahead.is("\\"),
                 _ => self.at_statement_word(previous),
             };
             if shows_a_statement {
@@ -120,6 +121,7 @@ impl Reader<'_> {
             if let Some(keyword) = Some(self.token.text).filter(|_| is_option_value).and_then(changing_solver_keyword) {
                 refuse!("the option {} is not supported, as it may change the model: remove it", Quoted(&keyword));
             }
+            is_in_indexing &= !is_outside || previous.is_none();
             match self.token.text {
                 "(" | "[" | "{" => depth += 1,
                 ")" | "]" | "}" => depth = depth.saturating_sub(1),

@@ -37,6 +37,7 @@ mod domain;
 pub mod envelope;
 pub mod exact;
 pub mod identity;
+#[cfg_attr(not(feature = "solver"), expect(unused, reason = "only the tools call these rules"))]
 pub(crate) mod linear;
 mod point;
 pub mod reduction;

@@ -22,6 +22,7 @@ pub struct Settings<'py> {
     gap_rel: f64,
     gap_abs: f64,
     exact: bool,
+    tolerance: Option<String>,
     equality_tolerance: Option<String>,
     heuristics: bool,
     presolve: bool,
@@ -45,8 +46,8 @@ impl Settings<'_> {
         options.time_limit = self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         options.node_limit = self.node_limit;
         (options.gap_rel, options.gap_abs, options.exact) = (self.gap_rel, self.gap_abs, self.exact);
-        options.equality_tolerance =
-            self.equality_tolerance.as_deref().map(parse_rational).transpose().map_err(value_error)?;
+        let number = |text: &Option<String>| text.as_deref().map(parse_rational).transpose().map_err(value_error);
+        (options.tolerance, options.equality_tolerance) = (number(&self.tolerance)?, number(&self.equality_tolerance)?);
         (options.heuristics, options.presolve) = (self.heuristics, self.presolve);
         (options.explain, options.stats) = (self.explain, self.stats);
         options.start = self.start.clone();

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from . import _native
 from ._model import Model, read
-from ._result import ends, fraction
+from ._result import ends, fraction, stated_tolerance
 from ._types import Status
 
 
@@ -25,6 +25,8 @@ class Checked:
     exact: Fraction | None
     gap_abs: float
     gap_rel: float
+    tolerance: Fraction | None = None
+    """If it is not `None`, all this is about the model in which each constraint may be missed by that much."""
 
 
 def check(model: Model | str | os.PathLike[str], certificate: str | os.PathLike[str]) -> Checked:
@@ -36,4 +38,4 @@ def check(model: Model | str | os.PathLike[str], certificate: str | os.PathLike[
     except ValueError as error:
         raise CertificateError(*error.args) from None
     exact = None if report["exact"] is None else fraction(report["exact"])
-    return Checked(report["status"], *ends(report), exact, report["gap_abs"], report["gap_rel"])
+    return Checked(report["status"], *ends(report), exact, report["gap_abs"], report["gap_rel"], stated_tolerance(report))

@@ -127,6 +127,7 @@ class Model:
         gap_rel: float = 1e-6,
         gap_abs: float = 1e-6,
         exact: bool = False,
+        tolerance: Number | None = None,
         equality_tolerance: Number | None = None,
         heuristics: bool = True,
         presolve: bool = True,
@@ -143,6 +144,7 @@ class Model:
     ) -> Result:
         """Encloses the optimum. The options are those of `surebound solve`, with `memory_limit` in bytes.
 
+        With `tolerance` the result is about another model, in which each constraint may be missed by that much.
         `start` is a guess that need not be feasible. `progress` is called several times a second on this thread,
         and stops the search by returning true. Ctrl-C raises `Interrupted`, which holds the result so far.
         """
@@ -158,6 +160,7 @@ class Model:
         require_nonnegative(**limits)
         settings: dict[str, Any] = {
             **limits,
+            "tolerance": None if tolerance is None else spell(tolerance, self._decimals),
             "equality_tolerance": None if equality_tolerance is None else spell(equality_tolerance, self._decimals),
             "exact": exact,
             "heuristics": heuristics,

@@ -59,6 +59,10 @@ class Result:
     stats: dict[str, tuple[int, float]] = field(repr=False)
     """The count and seconds of each step, after `solve(stats=True)`."""
     _model: _native.Model | None = field(default=None, repr=False, compare=False)
+    tolerance: Fraction | None = field(default=None, repr=False)
+    """By how much each constraint may be missed, after `solve(tolerance=...)`. All else is about that model."""
+    violation: float | None = field(default=None, repr=False)
+    """For a point of a loosened model: it misses no constraint as written by more than this."""
 
     def __getitem__(self, variable: _native.Var | str) -> Coordinate:
         if self.solution is None:
@@ -102,6 +106,10 @@ def ends(entry: dict[str, Any]) -> tuple[float, float]:
     return -math.inf if lower is None else lower, math.inf if upper is None else upper
 
 
+def stated_tolerance(report: dict[str, Any]) -> Fraction | None:
+    return fraction(report["exact_tolerance"]) if "exact_tolerance" in report else None
+
+
 def _exact(entry: dict[str, Any]) -> Fraction | None:
     return None if entry["exact"] is None else fraction(entry["exact"])
 
@@ -137,4 +145,6 @@ def from_json(report: dict[str, Any], model: _native.Model | None = None) -> Res
         ray=fractions("ray"),
         stats={step["name"]: (step["count"], step["seconds"]) for step in report.get("stats", ())},
         _model=model,
+        tolerance=stated_tolerance(report),
+        violation=report.get("violation"),
     )

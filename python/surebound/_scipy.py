@@ -16,8 +16,12 @@ from ._result import Result
 from ._types import Floats, Number
 
 _STATUS_CODES = {"optimal": 0, "limit": 1, "infeasible": 2, "unbounded": 3, "unresolved": 4}
-_SCIPY_NAMES = {"mip_rel_gap": "gap_rel", "mip_max_nodes": "node_limit"}
+_SCIPY_NAMES = {"mip_rel_gap": "gap_rel", "mip_max_nodes": "node_limit", "primal_feasibility_tolerance": "tolerance"}
 _SOLVE_OPTIONS = set(inspect.signature(Model.solve).parameters) - {"self"}
+# SciPy's own tolerance applies to bounds too.
+_NOTHING_TO_LOOSEN = (
+    "tolerance and primal_feasibility_tolerance have no effect here: there are no constraints, and bounds stay exact"
+)
 
 
 class OptimizeResult(dict[str, Any]):
@@ -150,6 +154,8 @@ class _Problem:
 
     def solve(self, start: list[float] | None = None) -> OptimizeResult:
         self.options.setdefault("start", start)
+        if self.options.get("tolerance") and self.model._native.size()[1] == 0:
+            warnings.warn(_NOTHING_TO_LOOSEN, stacklevel=3)
         result = self.model.solve(**self.options)
         x = None if result.solution is None else np.array([coordinate.value for coordinate in result.solution])
         return OptimizeResult(

@@ -54,6 +54,7 @@ def solve(
     gap_rel: float = 1e-6,
     gap_abs: float = 1e-6,
     exact: bool = False,
+    tolerance: Number | None = None,
     equality_tolerance: Number | None = None,
     heuristics: bool = True,
     presolve: bool = True,
@@ -81,6 +82,7 @@ def solve(
     settings = {
         **limits,
         **dict.fromkeys(("checkpoint", "resume", "memory_limit", "progress")),
+        "tolerance": None if tolerance is None else spell(tolerance, model._decimals),
         "equality_tolerance": None if equality_tolerance is None else spell(equality_tolerance, model._decimals),
         "exact": exact,
         "heuristics": heuristics,

@@ -72,6 +72,17 @@ def test_results_and_certificates_match_one_machine(client: Client, name: str, t
     assert surebound.check(model, proof).status == alone.status
 
 
+@pytest.mark.parametrize("name", ["diet.lp", "lot_sizing.lp", "pooling.mod"])
+def test_the_workers_get_the_tolerance(client: Client, name: str, tmp_path: Path) -> None:
+    model, proof = surebound.read(INSTANCES / name), tmp_path / "proof.cert"
+    alone = model.solve(tolerance=0.125)
+    result = surebound.distributed.solve(model, client, tolerance=0.125, certificate=proof, slice_seconds=SLICE)
+    assert (result.status, result.tolerance, result.notes) == ("optimal", 0.125, alone.notes)
+    assert result.lower <= alone.upper and alone.lower <= result.upper and result.violation is not None
+    checked = surebound.check(model, proof)
+    assert (checked.status, checked.tolerance) == ("optimal", 0.125)
+
+
 def test_a_killed_worker_costs_time_only(client: Client, tmp_path: Path) -> None:
     def arm() -> None:
         search = _native.search_piece

@@ -85,5 +85,10 @@ def test_bad_arrays_are_named(arguments: dict[str, Any], cause: str) -> None:
 
 
 def test_an_unknown_option_is_not_ignored_in_silence() -> None:
+    with pytest.warns(UserWarning, match="dual_feasibility_tolerance"):
+        surebound.linprog([1], options={"dual_feasibility_tolerance": 1e-3})
+
+
+def test_a_tolerance_with_no_constraint_to_loosen_is_not_ignored_in_silence() -> None:
     with pytest.warns(UserWarning, match="primal_feasibility_tolerance"):
         surebound.linprog([1], options={"primal_feasibility_tolerance": 1e-3})

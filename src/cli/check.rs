@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::{Failure, console, input};
 use crate::trusted::check::{CheckError, Checked, check};
+use crate::trusted::number::RationalExt;
 use crate::trusted::run::Status;
 
 #[derive(Args)]
@@ -57,6 +58,9 @@ fn describe(checked: &Checked) -> String {
             lines.push(("gap", format!("within {gap_abs:e}, or {gap_rel:e} relative")))
         }
         None => {}
+    }
+    if let Some(size) = checked.tolerance.as_ref().map(RationalExt::to_double) {
+        lines.push(("note", format!("this claim is about another model, whose constraints may be missed by {size:e}")));
     }
     lines.push(("checked", format!("{steps} steps in {seconds:.3} s")));
     lines.into_iter().map(|(label, text)| format!("{label:9} {text}\n")).collect()

@@ -7,16 +7,19 @@ use super::{Failure, console, input};
 use crate::Model;
 use crate::search::{Coordinate, Outcome};
 use crate::trusted::format::parse_point;
-use crate::trusted::number::Interval;
 use crate::trusted::number::text::{decimal_above, decimal_below, readable_decimal};
+use crate::trusted::number::{Interval, RationalExt};
 
 /// Writes the whole outcome if `path` ends in `.json`, and otherwise a line for each variable.
 pub fn write(path: &Path, outcome: &Outcome) -> Result<(), Failure> {
     let text = if path.extension().is_some_and(|extension| extension == "json") {
         serde_json::to_string(outcome)? + "\n"
     } else {
-        let heading =
+        let mut heading =
             format!("# {}, optimum in {}\n", outcome.status, console::enclosure(outcome.lower, outcome.upper));
+        if let Some(size) = outcome.tolerance.as_ref().map(RationalExt::to_double) {
+            heading += &format!("# each constraint may be missed by {size:e}\n");
+        }
         let point = outcome.solution.as_ref();
         heading + &point.map_or_else(|| "# no point\n".into(), |point| point.iter().map(line).collect::<String>())
     };

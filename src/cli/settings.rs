@@ -30,6 +30,9 @@ pub struct Settings {
     /// Close the gap to zero and give the optimum as a rational (linear models)
     #[arg(long)]
     exact: bool,
+    /// Solve another model, in which each constraint may be missed by this much; bounds and integrality stay exact
+    #[arg(long, value_name = "EPS", value_parser = tolerance, allow_negative_numbers = true)]
+    tolerance: Option<Rational>,
     /// Solve another model, in which each nonlinear equality may be missed by this much
     #[arg(long, value_name = "EPS", value_parser = tolerance, allow_negative_numbers = true)]
     equality_tolerance: Option<Rational>,
@@ -57,6 +60,7 @@ impl Settings {
             gap_rel: self.gap_rel,
             gap_abs: self.gap_abs,
             exact: self.exact,
+            tolerance: self.tolerance.clone(),
             equality_tolerance: self.equality_tolerance.clone(),
             heuristics: self.heuristics,
             presolve: self.presolve,

@@ -21,6 +21,7 @@ pub fn describe(outcome: &Outcome) -> String {
         text += &field("gap", gap(outcome));
     }
     text += &field("point", outcome.solution.iter().flat_map(|point| sparse(point, is_zero, coordinate)));
+    text += &field("violation", violation(outcome));
     let direction = |(name, value): &(String, Rational)| format!("{name} = {}", number(value));
     text += &field("ray", outcome.ray.iter().flat_map(|ray| sparse(ray, |entry| entry.1.is_zero(), direction)));
     text += &field("conflict", outcome.conflict.iter().flat_map(|all| shortened(all.iter().map(member).collect())));
@@ -50,6 +51,16 @@ fn gap(outcome: &Outcome) -> Option<String> {
     }
     let relative = decimal_above(relative_gap(outcome.lower, outcome.upper), 3);
     absolute.is_finite().then(|| format!("{} (relative {relative})", decimal_above(absolute, 3)))
+}
+
+fn violation(outcome: &Outcome) -> Option<String> {
+    let size = match (outcome.violation?, &outcome.tolerance) {
+        (0.0, _) => return Some("none: the point meets the constraints as written".into()),
+        // Rounding up twice would show more than the tolerance.
+        (size, Some(tolerance)) if size == tolerance.enclose().hi() => format!("{:e}", tolerance.to_double()),
+        (size, _) => decimal_above(size, 3),
+    };
+    Some(format!("at most {size}, in the constraints as written"))
 }
 
 fn is_zero(coordinate: &Coordinate) -> bool {

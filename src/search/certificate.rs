@@ -35,10 +35,11 @@ fn beyond_vipr(what: &str) -> String {
 }
 
 impl<'a> Certificate<'a> {
-    /// Refuses a certificate that cannot be about `model` as it is written.
+    /// Refuses a certificate that cannot state what is solved.
     pub fn validate(model: &Model, options: &Options) -> Result<(), SolveError> {
-        let complaint = if options.certificate.is_some() && options.tolerance_for(model).is_some() {
-            "a certificate is about the model as written, so it allows no equality tolerance".to_owned()
+        let loosens_equalities = || options.tolerances_for(model).nonlinear_equalities.is_some();
+        let complaint = if options.certificate.is_some() && loosens_equalities() {
+            "a certificate allows no equality tolerance; use --tolerance, which it can state".to_owned()
         } else if options.wants_vipr() && !model.conditions.is_empty() {
             beyond_vipr("SOS, indicators or semi-continuous variables")
         } else if options.wants_vipr() && !model.is_linear() {
@@ -64,7 +65,8 @@ impl<'a> Certificate<'a> {
             let native_output = Output::create(native.path()).map_err(failed)?;
             draft = Some(Draft { native, translate, output: std::mem::replace(&mut output, native_output) });
         }
-        Ok(Some(Self { model, options, path, writer: Arc::new(Writer::new(output)), draft }))
+        let writer = Arc::new(Writer::with_tolerance(output, options.positive_tolerance()));
+        Ok(Some(Self { model, options, path, writer, draft }))
     }
 
     pub fn writer(&self) -> Arc<Writer> {

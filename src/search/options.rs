@@ -9,8 +9,8 @@ use std::time::Duration;
 
 use crate::propose::oracle::OracleFactory;
 use crate::trusted::ledger::Gap;
-use crate::trusted::model::Model;
-use crate::trusted::number::{Interval, Rational};
+use crate::trusted::model::{Model, Tolerances};
+use crate::trusted::number::{Interval, Rational, RationalExt};
 
 /// The settings of a solve. Start from `Options::default()` and set the fields that you need.
 #[derive(Clone, Debug)]
@@ -28,7 +28,10 @@ pub struct Options {
     pub gap_abs: f64,
     /// Close the gap to zero, and report the optimum as a rational. For linear models.
     pub exact: bool,
-    /// Solve another model, in which each nonlinear equality may be missed by this much.
+    /// Solve another model, in which each constraint may be missed by this much. Bounds and integrality stay exact.
+    pub tolerance: Option<Rational>,
+    /// Solve another model, in which each nonlinear equality may be missed by this much, or by `tolerance` if that
+    /// is more.
     pub equality_tolerance: Option<Rational>,
     /// Whether to look for points by more than the search itself. Default true.
     pub heuristics: bool,
@@ -72,6 +75,7 @@ impl Default for Options {
             gap_rel: 1e-6,
             gap_abs: 1e-6,
             exact: false,
+            tolerance: None,
             equality_tolerance: None,
             heuristics: true,
             presolve: true,
@@ -102,9 +106,17 @@ impl Options {
         if self.exact { Gap::new(0.0, 0.0) } else { Gap::new(self.gap_abs, self.gap_rel) }
     }
 
-    /// The equality tolerance, if it changes `model`.
-    pub(super) fn tolerance_for(&self, model: &Model) -> Option<&Rational> {
-        self.equality_tolerance.as_ref().filter(|tolerance| !tolerance.is_zero() && !model.is_linear())
+    /// The tolerance on all constraints, if it is positive.
+    pub(crate) fn positive_tolerance(&self) -> Option<&Rational> {
+        self.tolerance.as_ref().filter(|size| size.is_positive())
+    }
+
+    /// The tolerances, less an equality tolerance that can make no difference to `model`.
+    pub(super) fn tolerances_for(&self, model: &Model) -> Tolerances {
+        let constraints = self.positive_tolerance();
+        let matters = |size: &Rational| size > constraints.unwrap_or(&Rational::ZERO) && !model.lowered().is_linear();
+        let nonlinear_equalities = self.equality_tolerance.clone().filter(matters);
+        Tolerances { constraints: constraints.cloned(), nonlinear_equalities }
     }
 
     /// Whether the certificate is to be in the VIPR format, which has fewer rules.

@@ -14,6 +14,7 @@ use crate::propose::context::History;
 use crate::trusted::ledger::Simplifier;
 use crate::trusted::ledger::checkpoint::{self, Frontier, Stage, file};
 use crate::trusted::model::Model;
+use crate::trusted::number::text::spell_exactly;
 use crate::trusted::rules::Domain;
 use crate::trusted::run::Stop;
 
@@ -56,7 +57,7 @@ pub fn with_checkpoints(
     }
     let earlier = match &options.resume {
         Some(path) => load(path, model, options)?,
-        None => Frontier::unbegun(model, options.tolerance_for(model).cloned()),
+        None => Frontier::unbegun(model, options.tolerances_for(model)),
     };
     let mut notes = Vec::new();
     let path = options.checkpoint.as_deref().map(|path| prepare(path, &earlier, options, &mut notes)).transpose()?;
@@ -72,13 +73,18 @@ fn load(path: &Path, model: &Model, options: &Options) -> Result<Frontier, Solve
         return Err(refuse("a certificate needs the whole proof, and a checkpoint holds none; drop --certificate"));
     }
     let stored = file::read::<Frontier>(path).map_err(|cause| refuse(&cause))?;
-    match stored.of_model(model) {
-        None => Err(refuse("it is a checkpoint of another model")),
-        Some(frontier) if frontier.tolerance() != options.tolerance_for(model) => {
-            Err(refuse("it was made with another equality tolerance"))
-        }
-        Some(frontier) => Ok(frontier),
+    let frontier = stored.of_model(model).ok_or_else(|| refuse("it is a checkpoint of another model"))?;
+    let (saved, wanted) = (frontier.tolerances(), options.tolerances_for(model));
+    if saved.constraints != wanted.constraints {
+        return Err(refuse(&match saved.constraints {
+            Some(size) => format!("it was made with another tolerance; pass --tolerance {}", spell_exactly(&size)),
+            None => "it was made with no tolerance; drop --tolerance".to_owned(),
+        }));
     }
+    if saved.nonlinear_equalities != wanted.nonlinear_equalities {
+        return Err(refuse("it was made with another equality tolerance"));
+    }
+    Ok(frontier)
 }
 
 /// Writes the first checkpoint, so that a bad path shows before any long work. Returns where it is.

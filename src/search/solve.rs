@@ -1,6 +1,5 @@
 //! From a model and options to an outcome: the checks, and the order of work.
 
-use std::borrow::Cow;
 use std::time::Instant;
 
 use super::certificate::Certificate;
@@ -17,34 +16,47 @@ const MOST_THREADS: usize = 1024;
 pub fn solve(model: &Model, options: &Options, hooks: Hooks) -> Result<Outcome, SolveError> {
     let (_mode, started) = (DefaultFloatMode::enter(), Instant::now());
     Certificate::validate(model, options)?;
-    if !model.conditions.is_empty() {
-        return either_or::solve(model, options, |lowered, options| solve(lowered, options, hooks));
-    }
-    validate(model, options)?;
+    let tolerances = options.tolerances_for(model);
+    let loosened = model.loosened(&tolerances);
+    let mut outcome = match model.conditions.is_empty() {
+        true => solve_subject(model, &loosened, options, hooks, started),
+        false => either_or::solve(&loosened, options, |lowered, options| {
+            solve_subject(model, lowered, options, hooks, started)
+        }),
+    }?;
+    outcome.mark_as_loosened(model, &tolerances);
+    Ok(Outcome { seconds: started.elapsed().as_secs_f64(), ..outcome })
+}
+
+/// Solves `subject`, which is the user's `model` loosened and lowered, within the limits and with checkpoints.
+fn solve_subject(
+    model: &Model,
+    subject: &Model,
+    options: &Options,
+    hooks: Hooks,
+    started: Instant,
+) -> Result<Outcome, SolveError> {
+    validate(subject, options)?;
     let stop = Stop::new(options.time_limit, options.interrupt.clone());
-    let tolerance = options.tolerance_for(model);
-    let subject = tolerance.map_or(Cow::Borrowed(model), |size| Cow::Owned(model.with_loose_equalities(size)));
     let within_memory = |session: Option<&Session>| {
         let hooks = Hooks { session, ..hooks };
-        memory::within_limit(options, stop, |stop| decide(&subject, Setting { options, hooks, stop: &stop, started }))
+        memory::within_limit(options, stop, |stop| decide(subject, Setting { options, hooks, stop: &stop, started }))
     };
     let (outcome, steps) = profile::record(options.stats, || match hooks.session {
         Some(session) => within_memory(Some(session)),
         None => session::with_checkpoints(model, options, within_memory),
     });
     let mut outcome = outcome?;
-    if let Some(size) = tolerance.map(RationalExt::to_double) {
-        let note = format!("this result is about another model, whose nonlinear equalities may be missed by {size:e}");
-        outcome.notes.push(note);
-    }
     profile::merge(&mut outcome.stats, steps);
-    Ok(Outcome { seconds: started.elapsed().as_secs_f64(), ..outcome })
+    Ok(outcome)
 }
 
 pub fn validate(model: &Model, options: &Options) -> Result<(), SolveError> {
     let count = model.variables.len();
     let complaint = if ![options.gap_abs, options.gap_rel].iter().all(|gap| gap.is_finite() && *gap >= 0.0) {
         "a gap must be a finite number ≥ 0".to_owned()
+    } else if options.tolerance.as_ref().is_some_and(|size| size.is_negative() || size.enclose().hi().is_infinite()) {
+        "the tolerance must be a finite number ≥ 0".to_owned()
     } else if options.equality_tolerance.as_ref().is_some_and(RationalExt::is_negative) {
         "the equality tolerance must be ≥ 0".to_owned()
     } else if options.exact && !model.is_linear() {

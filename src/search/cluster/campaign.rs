@@ -14,7 +14,7 @@ use crate::search::session::Session;
 use crate::search::shared::PATIENCE;
 use crate::search::solve::validate;
 use crate::search::{Options, Outcome, Progress, SolveError, Status};
-use crate::trusted::ledger::checkpoint::{Frontier, Pieces, file};
+use crate::trusted::ledger::checkpoint::{Pieces, file};
 use crate::trusted::model::Model;
 use crate::trusted::number::DefaultFloatMode;
 
@@ -53,7 +53,7 @@ impl Campaign {
         let create = |path: &Path| File::create(path).map_err(|cause| system(format!("{}: {cause}", path.display())));
         Ok(Self {
             started: Instant::now(),
-            pieces: Pieces::new(Frontier::unbegun(&model, options.tolerance_for(&model).cloned())),
+            pieces: Pieces::new(&model, options.tolerances_for(&model)),
             model,
             decided: None,
             certificate: options.certificate.as_deref().map(create).transpose()?,

@@ -9,7 +9,7 @@ use crate::search::log::PANIC_NOTE;
 use crate::search::session::Session;
 use crate::search::{Hooks, Options, Outcome, SolveError, solve};
 use crate::trusted::ledger::checkpoint::{Frontier, file};
-use crate::trusted::model::Model;
+use crate::trusted::model::{Model, Tolerances};
 use crate::trusted::number::DefaultFloatMode;
 
 #[derive(Serialize, Deserialize)]
@@ -72,8 +72,10 @@ pub fn search_piece(model: &Model, order: &[u8], mut options: Options) -> Result
     (options.time_limit, options.node_limit, options.start) = (order.time_limit, order.node_limit, order.start);
     (options.gap_abs, options.gap_rel) = order.gap;
     [options.exact, options.heuristics, options.presolve, options.explain] = order.switches;
-    options.equality_tolerance = order.frontier.tolerance().cloned();
-    if order.release != env!("CARGO_PKG_VERSION") || !order.frontier.has_model_of(&Frontier::unbegun(model, None)) {
+    let tolerances = order.frontier.tolerances();
+    (options.tolerance, options.equality_tolerance) = (tolerances.constraints, tolerances.nonlinear_equalities);
+    let own = Frontier::unbegun(model, Tolerances::default());
+    if order.release != env!("CARGO_PKG_VERSION") || !order.frontier.has_model_of(&own) {
         return Err(system(format!("a worker has another model, or another release than {}", order.release)));
     }
     let session = Session::new(order.frontier, None, Some(order.slice));

@@ -13,18 +13,21 @@ use std::path::Path;
 use self::ledger::Ledger;
 use self::statement::Statement;
 use self::steps::Translator;
+use crate::trusted::check::header;
 use crate::trusted::check::words::{Tested, Words, parse_exact};
 use crate::trusted::model::Model;
 use crate::trusted::number::Rational;
-use crate::trusted::proof::Output;
+use crate::trusted::proof::{HEADER, Output, VIPR_TOLERANCE};
 use crate::trusted::run::profile;
 
 /// Reads the certificate at `native`, and writes to `output` those of its steps that the result needs.
 pub fn translate(model: &Model, native: &Path, mut output: Output) -> io::Result<()> {
     let _step = profile::step("write VIPR");
     let (mut cutoff, mut point) = (f64::INFINITY, None::<Vec<Rational>>);
+    let mut tolerance = None;
     each_line(native, |words| {
         match words.word()? {
+            HEADER => tolerance = header::of_part(words)?,
             "cutoff" => cutoff = cutoff.min(words.double()?),
             "point" => {
                 let scale = words.exact()?;
@@ -43,6 +46,9 @@ pub fn translate(model: &Model, native: &Path, mut output: Output) -> io::Result
     let conclusion = translator.conclude();
 
     let mut file = BufWriter::with_capacity(1 << 16, output.stream());
+    if let Some(size) = tolerance {
+        writeln!(file, "{VIPR_TOLERANCE}{size}")?;
+    }
     statement.write(&mut file, conclusion.as_ref().map(|(least, _)| least), best.as_ref(), point.as_deref())?;
     ledger.write(&mut file, conclusion.map(|(_, last)| last))?;
     file.flush()?;

@@ -8,6 +8,7 @@ mod envelope;
 mod exactly;
 mod expansion;
 mod formulation;
+pub(crate) mod header;
 pub(super) mod identity;
 mod knapsack;
 mod lines;
@@ -35,7 +36,7 @@ use self::replay::Replay;
 pub use self::verdict::Checked;
 use self::words::{Tested, Words};
 use crate::trusted::format;
-use crate::trusted::model::Model;
+use crate::trusted::model::{Model, Tolerances};
 use crate::trusted::number::DefaultFloatMode;
 
 const BUFFER: usize = 1 << 16;
@@ -63,7 +64,8 @@ pub enum CheckError {
 }
 
 /// Verifies that the file at `certificate` proves its claim about `model`, and returns what it proves.
-/// The file is in the native format or in VIPR, gzipped or not.
+/// The file is in the native format or in VIPR, gzipped or not. If it states a tolerance, what it proves is about the
+/// loosened model: see [`Checked::tolerance`].
 pub fn check(model: &Model, certificate: impl AsRef<Path>) -> Result<Checked, CheckError> {
     check_through(model, certificate.as_ref(), |file| file)
 }
@@ -121,11 +123,13 @@ fn lines_of<'a>(mut input: impl BufRead + 'a) -> Tested<Lines<'a>> {
 
 fn replay(model: &Model, lines: &mut Lines) -> Tested<Checked> {
     words::require(lines.advance()?, "the file is empty")?;
+    let tolerance = header::tolerance(&lines.line)?;
+    let loosened = model.loosened(&Tolerances::uniform(tolerance.clone()));
     if vipr::begins(&lines.line) {
-        return vipr::check(model, lines);
+        return Ok(Checked { tolerance, ..vipr::check(&loosened, lines)? });
     }
-    let lowered = model.lowered();
-    let (mut replay, mut steps) = (Replay::new(&lowered), 0);
+    let lowered = loosened.lowered();
+    let (mut replay, mut steps) = (Replay::new(&lowered, tolerance), 0);
     while steps == 0 || lines.advance()? {
         replay.statement(&mut Words::new(&lines.line))?;
         steps += 1;

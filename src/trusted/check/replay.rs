@@ -10,14 +10,16 @@ use super::sum::{Goal, Scratch, Sum};
 use super::tree::{Least, TOP, Tree};
 use super::verdict::{Checked, Proved, step_of};
 use super::words::{Number, Tested, Words, expected, parse_double, parse_end, parse_index, read_findings, require};
-use super::{envelope, exactly, knapsack, point};
+use super::{envelope, exactly, header, knapsack, point};
 use crate::trusted::model::{LinearRow, Model, Problem, Range};
 use crate::trusted::number::{Interval, Rational, exact};
-use crate::trusted::proof::{End, Findings, HEADER, VERSION};
+use crate::trusted::proof::{End, Findings, HEADER};
 use crate::trusted::run::Status;
 
 pub struct Replay<'a> {
     formulation: Formulation<'a>,
+    /// By how much the model was loosened. Each part must state it.
+    tolerance: Option<Rational>,
     /// The model compiled, once a statement needs that.
     problem: Option<Problem>,
     tree: Tree,
@@ -41,14 +43,15 @@ fn unproved(End { column, upper, value }: End) -> String {
 }
 
 impl<'a> Replay<'a> {
-    /// `model` has no either-or conditions.
-    pub fn new(model: &'a Model) -> Self {
+    /// `model` has no either-or conditions, and is already loosened by `tolerance`.
+    pub fn new(model: &'a Model, tolerance: Option<Rational>) -> Self {
         let mut tree = Tree::new();
         if model.constraints.iter().any(|constraint| constraint.sides.is_empty()) {
             tree.raise(Least::Void);
         }
         Self {
             formulation: Formulation::new(model, &mut tree),
+            tolerance,
             problem: None,
             tree,
             nodes: FxHashMap::default(),
@@ -88,7 +91,7 @@ impl<'a> Replay<'a> {
             "forget" => self.forget(words)?,
             "cutoff" => self.assume(words.double()?),
             HEADER => {
-                require(words.name() == Ok(VERSION), "this release does not know that version of the format")?;
+                require(header::of_part(words)? == self.tolerance, "this part has another tolerance than the first")?;
                 // Nodes that an earlier part did not forget stay, for this one to complete.
                 self.nodes.clear();
                 self.rows.0.retain(|name, _| *name == OBJECTIVE);
@@ -125,7 +128,7 @@ impl<'a> Replay<'a> {
         require(!self.in_part, "the certificate is cut short")?;
         let (sense, (status, gap)) = (self.formulation.model.sense, self.claimed);
         let result = self.proved().result(sense, status, gap);
-        Ok(Checked { most_live: self.most_live, ..result })
+        Ok(Checked { tolerance: self.tolerance, most_live: self.most_live, ..result })
     }
 
     /// A feasible point is past the cutoff, or else it is a point of the tree. If the objective has

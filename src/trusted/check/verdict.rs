@@ -1,6 +1,7 @@
 //! From what the steps have proved to a status and bounds, and whether a claim says more.
 
 use dashu_base::Gcd;
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::tree::Least;
@@ -23,6 +24,10 @@ pub struct Checked {
     /// The optimum, if it is proved exactly.
     #[serde(serialize_with = "as_fraction")]
     pub exact: Option<Rational>,
+    /// By how much each constraint may be missed, if the certificate is about a loosened model. Then so is all else
+    /// here, and only the dual bound, or `Infeasible`, holds for the model as written too.
+    #[serde(flatten, serialize_with = "as_in_an_outcome")]
+    pub tolerance: Option<Rational>,
     /// The absolute gap that the certificate counts as closed.
     pub gap_abs: f64,
     /// The relative gap that the certificate counts as closed.
@@ -37,6 +42,15 @@ pub struct Checked {
 
 fn as_fraction<S: Serializer>(value: &Option<Rational>, serializer: S) -> Result<S::Ok, S::Error> {
     value.as_ref().map(Rational::to_string).serialize(serializer)
+}
+
+fn as_in_an_outcome<S: Serializer>(tolerance: &Option<Rational>, serializer: S) -> Result<S::Ok, S::Error> {
+    let mut fields = serializer.serialize_map(None)?;
+    if let Some(size) = tolerance {
+        fields.serialize_entry("tolerance", &size.to_double())?;
+        fields.serialize_entry("exact_tolerance", &size.to_string())?;
+    }
+    fields.end()
 }
 
 /// What is proved of the objective to minimize.
@@ -64,7 +78,7 @@ impl Proved<'_> {
             Sense::Minimize => (lower, upper, exact.cloned()),
             Sense::Maximize => (0.0 - upper, 0.0 - lower, exact.map(|value| -value)),
         };
-        Checked { status, lower, upper, exact, gap_abs, gap_rel, steps: 0, most_live: 0, seconds: 0.0 }
+        Checked { status, lower, upper, exact, tolerance: None, gap_abs, gap_rel, steps: 0, most_live: 0, seconds: 0.0 }
     }
 
     /// `claim`: tests it, and returns the status and the gap with which to report the result.

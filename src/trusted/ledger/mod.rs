@@ -13,6 +13,7 @@ mod outcome;
 mod report;
 mod search;
 pub mod tree;
+mod violation;
 
 pub use evidence::Evidence;
 pub use gap::Gap;

@@ -43,6 +43,11 @@ pub struct Outcome {
     pub conflict: Option<Vec<Conflicting>>,
     /// For an unbounded linear model: a direction from `solution` that improves without end.
     pub ray: Option<Vec<(String, Rational)>>,
+    /// By how much each constraint may be missed, if [`Options::tolerance`](crate::Options::tolerance) was positive.
+    /// All else is then about that loosened model, whose dual bound holds for the model as written too.
+    pub tolerance: Option<Rational>,
+    /// For a point of a loosened model: it misses no constraint as written by more than this, which is rounded up.
+    pub violation: Option<f64>,
     /// What a person should know besides: what is in the way, or that the model was relaxed.
     pub notes: Vec<String>,
     /// Nodes done.
@@ -84,6 +89,8 @@ impl Outcome {
             reduced_costs: None,
             conflict: None,
             ray: None,
+            tolerance: None,
+            violation: None,
             notes: Vec::new(),
             nodes: 0,
             seconds: 0.0,

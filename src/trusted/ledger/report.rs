@@ -41,6 +41,13 @@ struct Report {
     conflict: Option<Vec<Member>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     ray: Option<Vec<Named>>,
+    /// The double nearest to `exact_tolerance`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    tolerance: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    exact_tolerance: Option<Fraction>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    violation: Option<f64>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     notes: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -110,6 +117,9 @@ impl Serialize for Outcome {
                 multiplier: Fraction(member.multiplier.clone()),
             }),
             ray: each(self.ray.as_ref(), named),
+            tolerance: self.tolerance.as_ref().map(RationalExt::to_double),
+            exact_tolerance: self.tolerance.clone().map(Fraction),
+            violation: self.violation.and_then(finite),
             notes: self.notes.clone(),
             stats: self.stats.clone(),
         }
@@ -145,6 +155,7 @@ impl<'de> Deserialize<'de> for Outcome {
             multiplier: member.multiplier.0,
         });
         outcome.ray = each(report.ray, pair);
+        (outcome.tolerance, outcome.violation) = (report.exact_tolerance.map(|size| size.0), report.violation);
         (outcome.notes, outcome.stats) = (report.notes, report.stats);
         (outcome.nodes, outcome.seconds) = (report.nodes, report.seconds);
         Ok(outcome)

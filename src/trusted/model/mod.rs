@@ -13,7 +13,6 @@ mod graph;
 mod lineage;
 mod linear;
 mod logic;
-#[cfg(feature = "solver")]
 mod loosen;
 mod op;
 mod origin;
@@ -34,6 +33,7 @@ pub use existence::{
 pub use function::{Function, Regularity};
 pub use graph::{Elementary, Graph, MAX_POWER, Node};
 pub use linear::{LinearProgram, LinearRow, Range};
+pub use loosen::Tolerances;
 pub use op::Op;
 pub use origin::Origin;
 pub use parts::{Condition, Constraint, Sense, SosKind, Variable};

@@ -20,5 +20,5 @@ pub use formulation::Implied;
 pub use journal::Journal;
 pub use output::Output;
 pub use step::{End, Findings, Premise, Rule, Step};
-pub use text::{FUNCTIONS, HEADER, VERSION};
+pub use text::{FUNCTIONS, HEADER, TOLERANCE, VERSION, VIPR_TOLERANCE};
 pub use writer::Writer;

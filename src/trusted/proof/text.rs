@@ -12,6 +12,10 @@ use crate::trusted::number::{Integer, Interval, Natural, Rational, RationalExt};
 pub const HEADER: &str = "surebound-certificate";
 /// The version of the format that is written.
 pub const VERSION: usize = 1;
+/// The word after the version, if the certificate is about a loosened model.
+pub const TOLERANCE: &str = "tolerance";
+/// The same for VIPR, where it begins the first line.
+pub const VIPR_TOLERANCE: &str = "% surebound tolerance ";
 
 /// The name of each function.
 pub const FUNCTIONS: [(&str, Elementary); 16] = [

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use rustc_hash::FxHashMap;
 
-use super::text::{HEADER, Text, VERSION, over_one_denominator};
+use super::text::{HEADER, TOLERANCE, Text, VERSION, over_one_denominator};
 use super::{Case, End, Fact, Findings, Output, Premise, Premises, Reason, Rule, Step};
 use crate::trusted::number::Rational;
 use crate::trusted::run::profile;
@@ -74,8 +74,17 @@ impl<T> Names<T> {
 }
 
 impl Writer {
+    /// For a model as it is written.
     pub fn new(output: Output) -> Self {
-        let (text, cases, facts) = (Text(format!("{HEADER} {VERSION}")), Names::new(), Names::new());
+        Self::with_tolerance(output, None)
+    }
+
+    /// For a model whose constraints may be missed by `tolerance`.
+    pub fn with_tolerance(output: Output, tolerance: Option<&Rational>) -> Self {
+        let (mut text, cases, facts) = (Text(format!("{HEADER} {VERSION}")), Names::new(), Names::new());
+        if let Some(size) = tolerance {
+            text.word(TOLERANCE).word(size);
+        }
         let (cutoff, ignores_objective) = (f64::INFINITY, false);
         Self(Mutex::new(State {
             text,

@@ -7,20 +7,23 @@ use super::fingerprint::fingerprint;
 use crate::trusted::format::with_formulas;
 use crate::trusted::ledger::Incumbent;
 use crate::trusted::ledger::tree::{Route, Turn};
-use crate::trusted::model::{Equation, Model, PointClaim, Value};
+use crate::trusted::model::{Equation, Model, PointClaim, Tolerances, Value};
 use crate::trusted::number::text::{Fraction, parse_rational};
-use crate::trusted::number::{Interval, Rational, exact};
+use crate::trusted::number::{Interval, exact};
 use crate::trusted::rules::{CertifiedBound, ProvedPoint, RecordedBound};
 
 /// The optimum is at least the least of `closed`, `parked` and, for each open node, the greater of its
 /// bound and the model's optimum within its splits. Objectives are in the minimized sense.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Frontier {
-    /// The fingerprint of the user's model, and the tolerance on its equalities.
+    /// The fingerprint of the user's model, and the tolerances on its nonlinear equalities and on all constraints.
     pub(super) model: String,
-    pub(super) tolerance: Option<Fraction>,
+    #[serde(rename = "tolerance")]
+    pub(super) equality_tolerance: Option<Fraction>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) constraint_tolerance: Option<Fraction>,
     /// The fingerprint of the model that the tree is about, once there is a tree. It is the user's
-    /// unless equalities were loosened, or any feasible point would do.
+    /// unless constraints were loosened, or any feasible point would do.
     pub(super) subject: Option<String>,
     pub(super) formulation: Formulation,
     pub(super) point: Option<Point>,
@@ -135,15 +138,16 @@ impl Point {
 }
 
 impl Frontier {
-    /// The frontier of a search of `model` that has not begun, with this tolerance on its nonlinear equalities.
-    pub fn unbegun(model: &Model, tolerance: Option<Rational>) -> Self {
-        Self::new(fingerprint(&model.lowered()), tolerance)
+    /// The frontier of a search of `model` that has not begun, with these tolerances.
+    pub fn unbegun(model: &Model, tolerances: Tolerances) -> Self {
+        Self::new(fingerprint(&model.lowered()), tolerances)
     }
 
-    pub(super) fn new(model: String, tolerance: Option<Rational>) -> Self {
+    pub(super) fn new(model: String, tolerances: Tolerances) -> Self {
         Self {
             model,
-            tolerance: tolerance.map(Fraction),
+            equality_tolerance: tolerances.nonlinear_equalities.map(Fraction),
+            constraint_tolerance: tolerances.constraints.map(Fraction),
             subject: None,
             formulation: Formulation::default(),
             point: None,
@@ -176,8 +180,12 @@ impl Frontier {
         self.model == other.model
     }
 
-    pub fn tolerance(&self) -> Option<&Rational> {
-        self.tolerance.as_ref().map(|size| &size.0)
+    pub fn tolerances(&self) -> Tolerances {
+        let size = |stored: &Option<Fraction>| stored.as_ref().map(|size| size.0.clone());
+        Tolerances {
+            constraints: size(&self.constraint_tolerance),
+            nonlinear_equalities: size(&self.equality_tolerance),
+        }
     }
 
     pub fn nodes(&self) -> u64 {

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::fingerprint::fingerprint;
 use super::frontier::{Frontier, Open};
-use crate::trusted::model::Sense;
+use crate::trusted::model::{Model, Sense, Tolerances};
 use crate::trusted::number::RationalExt;
 use crate::trusted::rules::RecordedBound;
 
@@ -13,14 +14,18 @@ const MOST_NODES: usize = 10_000;
 pub struct Pieces {
     /// Its open nodes are those that wait to be dealt.
     whole: Frontier,
+    /// The fingerprint of the user's model, loosened as asked. A tree about another one has another objective.
+    wanted: String,
     /// The nodes that are out, by the number of their hand.
     dealt: BTreeMap<u64, Vec<Open>>,
     hands: u64,
 }
 
 impl Pieces {
-    pub fn new(whole: Frontier) -> Self {
-        Self { whole, dealt: BTreeMap::new(), hands: 0 }
+    /// For a search of `model` with these tolerances, which has not begun.
+    pub fn new(model: &Model, tolerances: Tolerances) -> Self {
+        let wanted = fingerprint(&model.loosened(&tolerances).lowered());
+        Self { whole: Frontier::unbegun(model, tolerances), wanted, dealt: BTreeMap::new(), hands: 0 }
     }
 
     /// All that has come back, without the nodes that are out.
@@ -99,9 +104,9 @@ impl Pieces {
 
     /// `lower ≤ optimum ≤ upper` in the model's `sense`, as the workers have reported them.
     pub fn bounds(&self, sense: Sense) -> (f64, f64) {
-        let Frontier { model, subject, tolerance, closed, parked, point, .. } = &self.whole;
+        let Frontier { subject, closed, parked, point, .. } = &self.whole;
         // A search for any feasible point says nothing of the user's objective.
-        if subject.as_ref() != Some(model) && tolerance.is_none() {
+        if subject.as_ref() != Some(&self.wanted) {
             return (f64::NEG_INFINITY, f64::INFINITY);
         }
         let bounds = self.open().map(|open| &open.bound).chain(closed).chain(parked.iter().map(|(bound, _)| bound));

@@ -50,7 +50,7 @@ pub fn adopt<H: Clone + Default + Send>(
         if frontier.subject.is_some() && stop.is_due() {
             return Stage::Apart;
         }
-        *frontier = Frontier { subject, ..Frontier::new(frontier.model.clone(), frontier.tolerance().cloned()) };
+        *frontier = Frontier { subject, ..Frontier::new(frontier.model.clone(), frontier.tolerances()) };
     }
     if let Some(point) = &frontier.point {
         adopt_point(ledger, point);
@@ -161,7 +161,8 @@ pub fn capture<H: Clone + Default + Send>(
         open.into_iter().map(|(above, branch, bound)| Open { route: above.through(branch), bound: bound.record() });
     Frontier {
         model: earlier.model.clone(),
-        tolerance: earlier.tolerance.clone(),
+        equality_tolerance: earlier.equality_tolerance.clone(),
+        constraint_tolerance: earlier.constraint_tolerance.clone(),
         subject: earlier.subject.clone(),
         formulation: Formulation {
             fingerprint: fingerprint(instance.searched()),

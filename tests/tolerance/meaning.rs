@@ -135,3 +135,20 @@ fn an_outcome_keeps_its_tolerance_in_json() {
     let plain = serde_json::to_value(solve_exactly(&lp(TWICE), "0")).unwrap();
     assert!(plain.get("tolerance").is_none() && plain.get("violation").is_none());
 }
+
+#[test]
+fn a_row_of_integers_admits_each_value_within_the_tolerance_and_no_other() {
+    // The body takes the values 0.05 + 0.2 k.
+    let model = |sense: &str| {
+        ampl(&format!(
+            "var m integer >= -9, <= 9; var n integer >= -9, <= 9; {sense} o: 0.4*m - 0.6*n + 0.05;
+             subject to c: -0.3 <= 0.4*m - 0.6*n + 0.05 <= 0.35;"
+        ))
+    };
+    let cases =
+        [("0.049", "-0.15", "0.25"), ("0.05", "-0.35", "0.25"), ("0.1", "-0.35", "0.45"), ("0.3", "-0.55", "0.65")];
+    for (tolerance, least, most) in cases {
+        assert_eq!(solve_exactly(&model("minimize"), tolerance).exact, Some(number(least)), "{tolerance}");
+        assert_eq!(solve_exactly(&model("maximize"), tolerance).exact, Some(number(most)), "{tolerance}");
+    }
+}

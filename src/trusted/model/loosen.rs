@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::{Condition, Constraint, Model, Range};
-use crate::trusted::number::Rational;
+use dashu_base::Gcd;
+
+use super::{Affine, Condition, Constraint, Model, Operand, Range};
+use crate::trusted::number::{Natural, Rational};
 
 /// By how much constraints may be missed. Each amount is positive.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -31,13 +33,6 @@ impl Tolerances {
     }
 }
 
-impl Range {
-    /// `[lower − margin, upper + margin]`. Ends that cross by no more than twice the margin no longer do.
-    pub fn widened(&self, margin: &Rational) -> Self {
-        Self { lower: self.lower.as_ref().map(|end| end - margin), upper: self.upper.as_ref().map(|end| end + margin) }
-    }
-}
-
 impl Model {
     /// The model with each side of each constraint moved outward by its tolerance. It has every feasible point of
     /// this one. Bounds, integrality, the domains of functions, SOS and semi-continuity stay exact.
@@ -49,7 +44,7 @@ impl Model {
         }
         let widen = |constraint: &mut Constraint, margin: Option<&Rational>| {
             if let Some(margin) = margin {
-                constraint.sides = constraint.sides.widened(margin);
+                constraint.sides = self.widened_sides(constraint, margin);
             }
         };
         let mut loose = self.clone();
@@ -62,5 +57,39 @@ impl Model {
             }
         }
         Cow::Owned(loose)
+    }
+
+    /// Sides that the body meets at just those points where it lies in `[lower − margin, upper + margin]`. A side
+    /// stays if the body can take no value that it would pass, so an equality of integers is still one.
+    fn widened_sides(&self, Constraint { body, sides, .. }: &Constraint, margin: &Rational) -> Range {
+        let spacing = self.spacing_above(body, margin);
+        let moved = |side: &Rational, by: Rational| {
+            let to = side + &by;
+            let Some(spacing) = &spacing else { return to };
+            // Counted in the direction of the move.
+            let steps = |end: &Rational| ((end - body.constant()) * by.signum() / spacing).floor();
+            if steps(side) == steps(&to) { side.clone() } else { to }
+        };
+        Range {
+            lower: sides.lower.as_ref().map(|side| moved(side, -margin)),
+            upper: sides.upper.as_ref().map(|side| moved(side, margin.clone())),
+        }
+    }
+
+    /// For a sum of integer variables: the greatest common divisor of its weights, if that exceeds `least`.
+    fn spacing_above(&self, body: &Affine, least: &Rational) -> Option<Rational> {
+        let mut spacing = Rational::ZERO;
+        for (operand, weight) in body.terms() {
+            if !matches!(*operand, Operand::Variable(index) if self.variables[index as usize].integer) {
+                return None;
+            }
+            let (own, other) = (spacing.denominator(), weight.denominator());
+            let top: Natural = spacing.numerator().gcd(weight.numerator());
+            spacing = Rational::from_parts(top.into(), own / own.gcd(other) * other);
+            if spacing <= *least {
+                return None;
+            }
+        }
+        (!spacing.is_zero()).then_some(spacing)
     }
 }

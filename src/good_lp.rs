@@ -45,7 +45,8 @@ pub fn surebound(problem: UnsolvedProblem) -> Problem {
     Problem {
         variables: model.vars().map(|(_, variable)| (twins.add_variable(), variable)).collect(),
         model,
-        options: Options::default(),
+        // An error has no room for what is nearby.
+        options: Options { nearby: false, ..Options::default() },
         fault: copied.err(),
         references: ProblemVariables::new().minimise(0).using(LpSolver(copier)),
     }

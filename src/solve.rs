@@ -1,12 +1,13 @@
-//! [`Model::solve`]: the engine, with the tool that writes VIPR plugged in.
+//! [`Model::solve`]: the engine, with the tools that write VIPR and diagnose a model with no point.
 
 use crate::search::{self, Hooks, Options, Outcome, SolveError};
-use crate::tools::vipr;
+use crate::tools::{diagnosis, vipr};
 use crate::trusted::model::Model;
 
 impl Model {
     /// Encloses the optimum, as tightly as `options` ask.
     pub fn solve(&self, options: &Options) -> Result<Outcome, SolveError> {
-        search::solve(self, options, Hooks { to_vipr: Some(vipr::translate), ..Hooks::default() })
+        let hooks = Hooks { to_vipr: Some(vipr::translate), ..Hooks::default() };
+        diagnosis::around(self, options, |options| search::solve(self, options, hooks))
     }
 }

@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use pyo3::prelude::*;
+use surebound::tools::diagnosis;
 use surebound::{Options, Outcome, Progress, SolveError, search};
 
 use crate::model::Model;
@@ -73,6 +74,15 @@ impl Campaign {
     fn conclude(&mut self, py: Python<'_>) -> PyResult<String> {
         let outcome = py.detach(|| self.books.conclude()).map_err(solve_error)?;
         serde_json::to_string(&outcome).map_err(value_error)
+    }
+
+    /// Adds to the `report` of a model with no point what the options ask to know of it. That is done on this machine.
+    fn diagnose(&self, py: Python<'_>, report: &str) -> PyResult<(String, Option<PyErr>)> {
+        let (model, options, outcome) =
+            (&self.model, &self.options, serde_json::from_str(report).map_err(value_error)?);
+        let (outcome, exception) =
+            worker::run(py, &options.interrupt, || diagnosis::after(model, options, outcome), || Ok(()))?;
+        Ok((serde_json::to_string(&outcome).map_err(value_error)?, exception))
     }
 }
 

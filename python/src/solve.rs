@@ -27,6 +27,7 @@ pub struct Settings<'py> {
     heuristics: bool,
     presolve: bool,
     explain: bool,
+    nearby: bool,
     stats: bool,
     start: Option<Vec<f64>>,
     certificate: Option<PathBuf>,
@@ -49,7 +50,7 @@ impl Settings<'_> {
         let number = |text: &Option<String>| text.as_deref().map(parse_rational).transpose().map_err(value_error);
         (options.tolerance, options.equality_tolerance) = (number(&self.tolerance)?, number(&self.equality_tolerance)?);
         (options.heuristics, options.presolve) = (self.heuristics, self.presolve);
-        (options.explain, options.stats) = (self.explain, self.stats);
+        (options.explain, options.nearby, options.stats) = (self.explain, self.nearby, self.stats);
         options.start = self.start.clone();
         options.certificate = self.certificate.clone();
         (options.checkpoint, options.resume) = (self.checkpoint.clone(), self.resume.clone());

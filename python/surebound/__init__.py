@@ -9,9 +9,10 @@ _cpu.require_support()
 
 from ._certificate import CertificateError, Checked, check
 from ._functions import atan, cos, exp, log, log10, maximum, minimum, sin, sqrt, tan, tanh
-from ._model import FormatWarning, Model, Progress, RoundingWarning, read
+from ._model import FormatWarning, Model, Progress, read
 from ._native import Constraint, Expr, Var, __version__
 from ._result import Conflicting, Coordinate, Interrupted, Result
+from ._rounding import RoundingWarning
 from ._tools import Bound, Enclosure, Extent, Verification, bound, enclose, verify
 
 if TYPE_CHECKING:

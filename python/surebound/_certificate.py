@@ -38,4 +38,6 @@ def check(model: Model | str | os.PathLike[str], certificate: str | os.PathLike[
     except ValueError as error:
         raise CertificateError(*error.args) from None
     exact = None if report["exact"] is None else fraction(report["exact"])
-    return Checked(report["status"], *ends(report), exact, report["gap_abs"], report["gap_rel"], stated_tolerance(report))
+    return Checked(
+        report["status"], *ends(report), exact, report["gap_abs"], report["gap_rel"], stated_tolerance(report)
+    )

@@ -7,25 +7,16 @@ import numbers
 import os
 import warnings
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from . import _native
 from ._native import Constraint, Var
-from ._result import Interrupted, Result, from_json
+from ._result import Result, from_json, unless_interrupted
+from ._rounding import blame_floats, warn_of_rounding
 from ._types import Floats, Number, Operand
-
-_ROUNDING_NOTE = (
-    "the model is infeasible only through the rounding of its floats, each of which is read as that exact double "
-    '(so 0.1 + 0.2 is not 0.3); the option floats="decimal" reads each as its shortest decimal, '
-    "and the model is then feasible"
-)
-
-
-class RoundingWarning(UserWarning):
-    """A model is infeasible only because its floats are not the decimals that they look like."""
 
 
 class FormatWarning(UserWarning):
@@ -132,6 +123,7 @@ class Model:
         heuristics: bool = True,
         presolve: bool = True,
         explain: bool = False,
+        nearby: bool = True,
         stats: bool = False,
         start: Mapping[Var, float] | Sequence[float] | None = None,
         certificate: str | os.PathLike[str] | None = None,
@@ -145,6 +137,7 @@ class Model:
         """Encloses the optimum. The options are those of `surebound solve`, with `memory_limit` in bytes.
 
         With `tolerance` the result is about another model, in which each constraint may be missed by that much.
+        If the model has no point but has one with a small tolerance, a `RoundingWarning` points to `Result.nearby`.
         `start` is a guess that need not be feasible. `progress` is called several times a second on this thread,
         and stops the search by returning true. Ctrl-C raises `Interrupted`, which holds the result so far.
         """
@@ -166,6 +159,7 @@ class Model:
             "heuristics": heuristics,
             "presolve": presolve,
             "explain": explain,
+            "nearby": nearby,
             "stats": stats,
             "start": None if start is None else self._point(start),
             "certificate": certificate,
@@ -175,9 +169,9 @@ class Model:
             "progress": None if progress is None else lambda *state: progress(Progress(*state)),
         }
         result = _solve(self._native, settings)
-        if result.status == "infeasible" and self._is_feasible_in_decimals(settings, result.seconds):
-            warnings.warn(_ROUNDING_NOTE, RoundingWarning, stacklevel=2)
-            return replace(result, notes=(*result.notes, _ROUNDING_NOTE))
+        if nearby and result.status == "infeasible" and self._is_feasible_in_decimals(settings, result.seconds):
+            result = blame_floats(result)
+        warn_of_rounding(result)
         return result
 
     def _point(self, start: Mapping[Var, float] | Sequence[float]) -> list[float]:
@@ -200,7 +194,7 @@ class Model:
         seconds = 1 + 2 * spent
         if settings["time_limit"] is not None:
             seconds = max(0, min(seconds, settings["time_limit"] - spent))
-        any_point = {"time_limit": seconds, "gap_abs": 1e300, "exact": False, "explain": False}
+        any_point = {"time_limit": seconds, "gap_abs": 1e300, "exact": False, "explain": False, "nearby": False}
         unused = dict.fromkeys(("certificate", "checkpoint", "resume", "progress"))
         return _solve(twin, settings | any_point | unused).solution is not None
 
@@ -222,10 +216,7 @@ def spell(number: Number, decimals: bool = False) -> str:
 
 def _solve(model: _native.Model, settings: dict[str, Any]) -> Result:
     report, exception = model.solve(settings)
-    result = from_json(json.loads(report), model)
-    if exception is not None:
-        raise Interrupted(result) if isinstance(exception, KeyboardInterrupt) else exception
-    return result
+    return unless_interrupted(from_json(json.loads(report), model), exception)
 
 
 def read(path: str | os.PathLike[str], *, floats: Floats = "exact", infinity: float | None = None) -> Model:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 from . import _native
 from ._types import Status
@@ -30,6 +30,12 @@ class Conflicting:
     name: str
     is_bound: bool
     multiplier: Fraction
+    is_weighted: bool = field(default=True, compare=False, repr=False)
+    """Whether the multipliers are the weights of a Farkas proof, as for an LP. If not, they are 1, -1 or 0."""
+    kind: str = field(default="constraint", compare=False)
+    """`constraint`, `bound`, `domain`, `objective`, `semicontinuous`, `sos` or `indicator`."""
+    is_needed: bool = field(default=False, compare=False, repr=False)
+    """Whether it is proved that some point meets all the other members."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +59,7 @@ class Result:
     """For an LP: the rate at which the optimum moves with each constraint's side, in the model's order."""
     reduced_costs: tuple[Fraction, ...] | None = field(repr=False)
     conflict: tuple[Conflicting, ...] | None = field(repr=False)
-    """For an infeasible LP: constraints and bounds that no point meets together."""
+    """Constraints and bounds that no point meets together: for an LP, or after `solve(explain=True)`."""
     ray: tuple[Fraction, ...] | None = field(repr=False)
     """For an unbounded linear model: a direction from `solution` that improves without end."""
     stats: dict[str, tuple[int, float]] = field(repr=False)
@@ -63,10 +69,21 @@ class Result:
     """By how much each constraint may be missed, after `solve(tolerance=...)`. All else is about that model."""
     violation: float | None = field(default=None, repr=False)
     """For a point of a loosened model: it misses no constraint as written by more than this."""
+    irreducible: bool | None = field(default=None, repr=False)
+    """After `solve(explain=True)`: whether it is proved that no member of the conflict can be dropped."""
+    least_violation: float | None = field(default=None, repr=False)
+    """For an infeasible LP: every point within the bounds misses some constraint by at least this."""
+    rounding: Literal["likely", "ruled_out", "unknown"] | None = field(default=None, repr=False)
+    """For a model that is infeasible, or unresolved with no point: whether rounding in its data is the cause."""
+    nearby: "Result | None" = field(default=None, repr=False)
+    """For such a model: the result with a `tolerance` of 1e-9 or 1e-6, if that has a point."""
+    rows_in_conflict: tuple[str, ...] = field(default=(), repr=False)
+    """For an infeasible model with `nearby`: constraints that no point within the bounds meets together."""
 
     def __getitem__(self, variable: _native.Var | str) -> Coordinate:
         if self.solution is None:
-            raise ValueError(f"there is no point: the status is {self.status}")
+            hint = "" if self.nearby is None else "; `nearby` has one that misses the constraints by a little"
+            raise ValueError(f"there is no point: the status is {self.status}{hint}")
         if isinstance(variable, str):
             return self._by_name[variable]
         if self._model is None or not self._model.owns(variable) or variable.index >= len(self.solution):
@@ -92,6 +109,13 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, result: Result) -> None:
         super().__init__(result)
         self.result = result
+
+
+def unless_interrupted(result: Result, exception: BaseException | None) -> Result:
+    """Raises the `exception` that stopped the solve of `result`, if there was one."""
+    if exception is not None:
+        raise Interrupted(result) if isinstance(exception, KeyboardInterrupt) else exception
+    return result
 
 
 def fraction(text: str) -> Fraction:
@@ -122,7 +146,14 @@ def _coordinate(entry: dict[str, Any]) -> Coordinate:
 
 
 def _conflicting(entry: dict[str, Any]) -> Conflicting:
-    return Conflicting(entry["name"], entry["is_bound"], fraction(entry["multiplier"]))
+    return Conflicting(
+        entry["name"],
+        entry["is_bound"],
+        fraction(entry["multiplier"]),
+        is_weighted=entry.get("is_weighted", True),
+        kind=entry.get("kind", "bound" if entry["is_bound"] else "constraint"),
+        is_needed=entry.get("is_needed", False),
+    )
 
 
 def from_json(report: dict[str, Any], model: _native.Model | None = None) -> Result:
@@ -147,4 +178,9 @@ def from_json(report: dict[str, Any], model: _native.Model | None = None) -> Res
         _model=model,
         tolerance=stated_tolerance(report),
         violation=report.get("violation"),
+        irreducible=report.get("irreducible"),
+        least_violation=report.get("least_violation"),
+        rounding=report.get("rounding"),
+        nearby=from_json(report["nearby"], model) if "nearby" in report else None,
+        rows_in_conflict=tuple(report.get("rows_in_conflict", ())),
     )

@@ -25,7 +25,10 @@ _NOTHING_TO_LOOSEN = (
 
 
 class OptimizeResult(dict[str, Any]):
-    """SciPy's fields, and `proved`: the `Result`, whose `lower`, `upper` and `exact` are the theorem."""
+    """SciPy's fields, and `proved`: the `Result`, whose `lower`, `upper` and `exact` are the theorem.
+
+    If rounded data leave the model with no point, `nearby` is the result of the model with a small `tolerance`.
+    """
 
     def __getattr__(self, name: str) -> Any:
         if name not in self:
@@ -75,17 +78,25 @@ def linprog(
     equalities, sides = problem.add_block("eq", A_eq, b_eq)
     answer = problem.solve(None if x0 is None else as_vector("x0", x0, problem.width, broadcast=False))
 
-    parts = {name: OptimizeResult(residual=None, marginals=None) for name in ("ineqlin", "eqlin", "lower", "upper")}
-    if (x := answer.x) is not None:
-        parts["ineqlin"]["residual"] = np.array(below, dtype=float) - inequalities.times(x)
-        parts["eqlin"]["residual"] = np.array(sides, dtype=float) - equalities.times(x)
-        parts["lower"]["residual"] = x - np.array([-math.inf if end is None else end for end in lower], dtype=float)
-        parts["upper"]["residual"] = np.array([math.inf if end is None else end for end in upper], dtype=float) - x
-    if answer.proved.duals is not None and answer.proved.reduced_costs is not None:
-        duals, costs = np.array(answer.proved.duals, dtype=float), np.array(answer.proved.reduced_costs, dtype=float)
-        parts["ineqlin"]["marginals"], parts["eqlin"]["marginals"] = np.split(duals, [inequalities.height])
-        parts["lower"]["marginals"], parts["upper"]["marginals"] = np.maximum(costs, 0), np.minimum(costs, 0)
-    answer.update(parts, slack=parts["ineqlin"].residual, con=parts["eqlin"].residual, nit=answer.proved.nodes)
+    def add_residuals(answer: OptimizeResult) -> None:
+        parts = {name: OptimizeResult(residual=None, marginals=None) for name in ("ineqlin", "eqlin", "lower", "upper")}
+        if (x := answer.x) is not None:
+            parts["ineqlin"]["residual"] = np.array(below, dtype=float) - inequalities.times(x)
+            parts["eqlin"]["residual"] = np.array(sides, dtype=float) - equalities.times(x)
+            parts["lower"]["residual"] = x - np.array([-math.inf if end is None else end for end in lower], dtype=float)
+            parts["upper"]["residual"] = np.array([math.inf if end is None else end for end in upper], dtype=float) - x
+        if answer.proved.duals is not None and answer.proved.reduced_costs is not None:
+            duals, costs = (
+                np.array(answer.proved.duals, dtype=float),
+                np.array(answer.proved.reduced_costs, dtype=float),
+            )
+            parts["ineqlin"]["marginals"], parts["eqlin"]["marginals"] = np.split(duals, [inequalities.height])
+            parts["lower"]["marginals"], parts["upper"]["marginals"] = np.maximum(costs, 0), np.minimum(costs, 0)
+        answer.update(parts, slack=parts["ineqlin"].residual, con=parts["eqlin"].residual, nit=answer.proved.nodes)
+
+    add_residuals(answer)
+    if answer.nearby is not None:
+        add_residuals(answer.nearby)
     return answer
 
 
@@ -156,19 +167,24 @@ class _Problem:
         self.options.setdefault("start", start)
         if self.options.get("tolerance") and self.model._native.size()[1] == 0:
             warnings.warn(_NOTHING_TO_LOOSEN, stacklevel=3)
-        result = self.model.solve(**self.options)
-        x = None if result.solution is None else np.array([coordinate.value for coordinate in result.solution])
-        return OptimizeResult(
-            x=x,
-            fun=None if x is None else _value(result),
-            status=_STATUS_CODES[result.status],
-            success=result.status == "optimal",
-            message="; ".join([result.status, *result.notes]),
-            mip_node_count=result.nodes,
-            mip_dual_bound=result.lower,
-            mip_gap=_gap(result),
-            proved=result,
-        )
+        return _answer(self.model.solve(**self.options))
+
+
+def _answer(result: Result) -> OptimizeResult:
+    x = None if result.solution is None else np.array([coordinate.value for coordinate in result.solution])
+    return OptimizeResult(
+        x=x,
+        fun=None if x is None else _value(result),
+        status=_STATUS_CODES[result.status],
+        success=result.status == "optimal",
+        message="; ".join([result.status, *result.notes]),
+        mip_node_count=result.nodes,
+        mip_dual_bound=result.lower,
+        mip_gap=_gap(result),
+        tolerance=None if result.tolerance is None else float(result.tolerance),
+        nearby=None if result.nearby is None else _answer(result.nearby),
+        proved=result,
+    )
 
 
 def _value(result: Result) -> float:

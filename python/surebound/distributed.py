@@ -19,7 +19,8 @@ except ImportError as error:
 from . import _native
 from ._model import Model, Progress, require_nonnegative, spell
 from ._native import Var
-from ._result import Interrupted, Result, from_json
+from ._result import Interrupted, Result, from_json, unless_interrupted
+from ._rounding import warn_of_rounding
 from ._types import Number
 
 __all__ = ["solve"]
@@ -59,6 +60,7 @@ def solve(
     heuristics: bool = True,
     presolve: bool = True,
     explain: bool = False,
+    nearby: bool = True,
     start: Mapping[Var, float] | Sequence[float] | None = None,
     certificate: str | os.PathLike[str] | None = None,
     progress: Callable[[Progress], object] | None = None,
@@ -88,6 +90,7 @@ def solve(
         "heuristics": heuristics,
         "presolve": presolve,
         "explain": explain,
+        "nearby": nearby,
         "stats": False,
         "deterministic": False,
         "checkpoint_every": 0,
@@ -96,15 +99,18 @@ def solve(
     }
     campaign, tasks = _native.Campaign(model._native, settings), _Tasks()
 
-    def conclude() -> Result:
+    def result_of(report: str) -> Result:
         stats = {"search": (tasks.count, tasks.searching), "set up": (tasks.count, tasks.setting_up)}
-        return replace(from_json(json.loads(campaign.conclude()), model._native), stats=stats)
+        return replace(from_json(json.loads(report), model._native), stats=stats)
 
     try:
         _drive(campaign, client, tasks, slice_seconds, progress)
     except KeyboardInterrupt:
-        raise Interrupted(conclude()) from None
-    return conclude()
+        raise Interrupted(result_of(campaign.conclude())) from None
+    report, exception = campaign.diagnose(campaign.conclude())
+    result = unless_interrupted(result_of(report), exception)
+    warn_of_rounding(result)
+    return result
 
 
 def _solve_at(campaign: _native.Campaign, address: str) -> str:

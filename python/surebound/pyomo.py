@@ -14,6 +14,7 @@ from pyomo.solvers.plugins.solvers.ASL import ASL
 
 from ._native import __version__
 from ._result import Result, from_json
+from ._rounding import warn_of_rounding
 
 
 class Surebound(ASL):  # type: ignore[misc]
@@ -51,6 +52,7 @@ class Surebound(ASL):  # type: ignore[misc]
         with open(self._report, encoding="utf-8") as report:
             self.result = from_json(json.load(report))
         results.problem.lower_bound, results.problem.upper_bound = self.result.lower, self.result.upper
+        warn_of_rounding(self.result)
         return results
 
 

@@ -53,7 +53,10 @@ def test_a_blending_milp_has_the_value_that_scipy_finds(seed: int) -> None:
         "bounds": optimize.Bounds(0, [100] * ores + [1] * ores),
         "constraints": [(balance, sides, sides), (np.hstack([np.eye(ores), -100 * np.eye(ores)]), -np.inf, 0)],
     }
-    ours, theirs = surebound.milp(**data, options={"tolerance": 1e-9}), optimize.milp(**data, options={"mip_rel_gap": 0})
+    ours, theirs = (
+        surebound.milp(**data, options={"tolerance": 1e-9}),
+        optimize.milp(**data, options={"mip_rel_gap": 0}),
+    )
     assert ours.success and ours.fun == pytest.approx(theirs.fun, rel=1e-6)
     assert ours.proved.violation <= 1e-9
 

@@ -33,6 +33,7 @@ pub fn guard<T>(
     let (started, stop) = (Instant::now(), Stop::new(options.time_limit, options.interrupt.clone()));
     let share = options.time_limit.unwrap_or_default().mul_f64(SHARE_OF_LIMIT);
     let latest = keep_latest_progress(&mut options);
+    let first = options.first_outcome.insert(Arc::default()).clone();
     std::thread::scope(|scope| {
         // Dropped when the solve ends, or panics. The scope then waits for the watch, so only one of them reports.
         let (_solving, ended) = channel::<()>();
@@ -43,7 +44,10 @@ pub fn guard<T>(
                 let grace = if stop.is_interrupted() { GRACE } else { GRACE + share };
                 if stop.is_due() && due_since.get_or_insert_with(Instant::now).elapsed() >= grace {
                     let progress = *latest.lock().unwrap_or_else(PoisonError::into_inner);
-                    let Some(outcome) = outcome_so_far(progress, sense, started) else { return };
+                    let undiagnosed = first.get().map(|outcome| without_diagnosis(outcome, started));
+                    let Some(outcome) = undiagnosed.or_else(|| outcome_so_far(progress, sense, started)) else {
+                        return;
+                    };
                     std::process::exit(report(&outcome).map_or_else(console::report, |()| 0).into());
                 }
             }
@@ -62,6 +66,12 @@ fn keep_latest_progress(options: &mut Options) -> Arc<Mutex<Option<Progress>>> {
         listener.as_ref().map_or(ControlFlow::Continue(()), |listener| listener.0(progress))
     });
     latest
+}
+
+fn without_diagnosis(first: &Outcome, started: Instant) -> Outcome {
+    let mut outcome = Outcome { seconds: started.elapsed().as_secs_f64(), ..first.clone() };
+    outcome.notes.push("the time did not suffice to tell why there is no point".into());
+    outcome
 }
 
 /// `None` if the search has a point, which is worth the wait.

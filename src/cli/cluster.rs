@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use crate::tools::diagnosis;
 use crate::{Model, Options, Outcome, SolveError};
 
 /// Solves on the cluster whose scheduler has the given address.
@@ -15,5 +16,6 @@ pub fn provide(solver: Solver) {
 
 pub(super) fn solve(model: &Model, options: &Options, address: &str) -> Result<Outcome, SolveError> {
     let missing = "--scheduler needs the command of the Python package: pip install \"surebound[dask]\"";
-    SOLVER.get().ok_or_else(|| SolveError::InvalidOption(missing.to_owned()))?(model, options, address)
+    let solver = SOLVER.get().ok_or_else(|| SolveError::InvalidOption(missing.to_owned()))?;
+    diagnosis::around(model, options, |options| solver(model, options, address))
 }

@@ -36,6 +36,9 @@ pub struct Settings {
     /// Solve another model, in which each nonlinear equality may be missed by this much
     #[arg(long, value_name = "EPS", value_parser = tolerance, allow_negative_numbers = true)]
     equality_tolerance: Option<Rational>,
+    /// If there is no point, briefly try the model with a tolerance of 1e-9 or 1e-6
+    #[arg(long, value_name = "SWITCH", default_value = "on", value_parser = switch(), action = ArgAction::Set)]
+    nearby: bool,
     /// Look for points by more than the search itself
     #[arg(long, value_name = "SWITCH", default_value = "on", value_parser = switch(), action = ArgAction::Set)]
     heuristics: bool,
@@ -62,6 +65,7 @@ impl Settings {
             exact: self.exact,
             tolerance: self.tolerance.clone(),
             equality_tolerance: self.equality_tolerance.clone(),
+            nearby: self.nearby,
             heuristics: self.heuristics,
             presolve: self.presolve,
             memory_limit: self.memory_limit,

@@ -43,7 +43,7 @@ pub struct Arguments {
     /// Try the point in this file first; it need not be feasible
     #[arg(long, value_name = "FILE")]
     start: Option<PathBuf>,
-    /// Reduce the conflict of an infeasible LP to an irreducible one
+    /// If the model is infeasible, name an irreducible set of constraints and bounds in conflict
     #[arg(long)]
     explain: bool,
     /// Report the time and count of each step

@@ -2,7 +2,8 @@
 
 use super::console::{DIGITS, enclosure};
 use super::progress::relative_gap;
-use crate::search::{Conflicting, Coordinate, Outcome, Status};
+use crate::search::{ConflictKind, Conflicting, Coordinate, Outcome, Status};
+use crate::tools::diagnosis::words;
 use crate::trusted::number::round::sub_up;
 use crate::trusted::number::text::{decimal_above, spell_exactly};
 use crate::trusted::number::{Rational, RationalExt};
@@ -15,6 +16,24 @@ const LONGEST_FRACTION: usize = 20;
 
 pub fn describe(outcome: &Outcome) -> String {
     let mut text = field("status", [outcome.status.to_string()]);
+    text += &field("nearby", nearby(outcome).into_iter().flatten());
+    text += &findings(outcome);
+    text += &field("nodes", [outcome.nodes.to_string()]);
+    text += &field("time", [format!("{:.3} s", outcome.seconds)]);
+    let said = words::of_nearby(outcome);
+    text += &field("note", outcome.notes.iter().filter(|note| Some(*note) != said.as_ref()).cloned());
+    text + &field("steps", steps(&outcome.stats))
+}
+
+fn nearby(outcome: &Outcome) -> Option<Vec<String>> {
+    let (nearby, mut lines) = (outcome.nearby.as_ref()?, words::lines_of_nearby(outcome)?);
+    let result = field("status", [nearby.status.to_string()]) + &findings(nearby);
+    lines.extend(result.lines().map(|line| format!("  {line}")));
+    Some(lines)
+}
+
+fn findings(outcome: &Outcome) -> String {
+    let mut text = String::new();
     if !matches!(outcome.status, Status::Infeasible | Status::Unbounded) {
         text += &field("optimum", [optimum(outcome)]);
         text += &field("exact", outcome.exact.iter().map(Rational::to_string));
@@ -24,11 +43,7 @@ pub fn describe(outcome: &Outcome) -> String {
     text += &field("violation", violation(outcome));
     let direction = |(name, value): &(String, Rational)| format!("{name} = {}", number(value));
     text += &field("ray", outcome.ray.iter().flat_map(|ray| sparse(ray, |entry| entry.1.is_zero(), direction)));
-    text += &field("conflict", outcome.conflict.iter().flat_map(|all| shortened(all.iter().map(member).collect())));
-    text += &field("nodes", [outcome.nodes.to_string()]);
-    text += &field("time", [format!("{:.3} s", outcome.seconds)]);
-    text += &field("note", outcome.notes.iter().cloned());
-    text + &field("steps", steps(&outcome.stats))
+    text + &field("conflict", conflict(outcome))
 }
 
 /// The lines, with `label` before the first.
@@ -80,10 +95,31 @@ fn number(value: &Rational) -> String {
     if text.len() <= LONGEST_FRACTION { text } else { format!("about {:e}", value.to_double()) }
 }
 
-fn member(member: &Conflicting) -> String {
-    let side = if member.multiplier.is_positive() { "lower" } else { "upper" };
-    let kind = if member.is_bound { "bound" } else { "side" };
-    format!("{side} {kind} of {}, times {}", member.name, number(&member.multiplier.magnitude()))
+fn conflict(outcome: &Outcome) -> Vec<String> {
+    let line = |entry: &Conflicting| {
+        let is_in_doubt = outcome.irreducible.is_some() && !entry.is_needed;
+        member(entry) + if is_in_doubt { " (may not be needed)" } else { "" }
+    };
+    let mut lines = shortened(outcome.conflict.iter().flatten().map(line).collect());
+    if outcome.irreducible == Some(true) {
+        lines.push("irreducible: without any one of these, the others can be met".into());
+    }
+    lines
+}
+
+fn member(Conflicting { name, kind, multiplier, is_weighted, .. }: &Conflicting) -> String {
+    let side = if multiplier.is_positive() { "lower" } else { "upper" };
+    let what = match kind {
+        ConflictKind::Constraint if *is_weighted => format!("{side} side of {name}"),
+        ConflictKind::Constraint => format!("constraint {name}"),
+        ConflictKind::Bound => format!("{side} bound of {name}"),
+        ConflictKind::Domain => format!("the functions in {name} must be defined"),
+        ConflictKind::Objective => "the functions in the objective must be defined".into(),
+        ConflictKind::Semicontinuous => format!("semi-continuous range of {name}"),
+        ConflictKind::Sos => format!("special ordered set {name}"),
+        ConflictKind::Indicator => format!("indicator constraint {name}"),
+    };
+    if *is_weighted { format!("{what}, times {}", number(&multiplier.magnitude())) } else { what }
 }
 
 /// A line for each entry; a long list leaves out its zeros.

@@ -30,8 +30,9 @@ mod worker;
 pub use cluster::{Campaign, Piece, search_piece};
 pub use error::SolveError;
 pub(crate) use hooks::Hooks;
+pub(crate) use options::Listener;
 pub use options::{Options, Progress};
 pub(crate) use solve::solve;
 
-pub use crate::trusted::ledger::{Conflicting, Coordinate, Outcome};
+pub use crate::trusted::ledger::{ConflictKind, Conflicting, Coordinate, Outcome, Rounding};
 pub use crate::trusted::run::Status;

@@ -3,12 +3,12 @@
 use std::fmt;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use crate::propose::oracle::OracleFactory;
-use crate::trusted::ledger::Gap;
+use crate::trusted::ledger::{Gap, Outcome};
 use crate::trusted::model::{Model, Tolerances};
 use crate::trusted::number::{Interval, Rational, RationalExt};
 
@@ -37,8 +37,10 @@ pub struct Options {
     pub heuristics: bool,
     /// Whether to simplify the model first. Default true.
     pub presolve: bool,
-    /// Reduce the conflict of an infeasible LP to an irreducible one.
+    /// Give an infeasible model an irreducible conflict, as far as the limits allow.
     pub explain: bool,
+    /// If there is no point, spend a little more time on [`Outcome::nearby`]. Default true.
+    pub nearby: bool,
     /// Report the time and count of each step.
     pub stats: bool,
     /// A guess at a good point, with a value for each variable. It need not be feasible.
@@ -59,6 +61,8 @@ pub struct Options {
     /// Set it from any thread to stop the search, which then reports its true bounds.
     pub interrupt: Arc<AtomicBool>,
     pub(crate) on_progress: Option<Listener>,
+    /// Gets an outcome with no point before that is diagnosed, for a caller who may not be able to wait.
+    pub(crate) first_outcome: Option<Arc<OnceLock<Outcome>>>,
     #[doc(hidden)]
     pub oracle: OracleFactory,
     /// A known feasible point. The solve fails with `SolveError::Witness` if a step wrongly loses it.
@@ -80,6 +84,7 @@ impl Default for Options {
             heuristics: true,
             presolve: true,
             explain: false,
+            nearby: true,
             stats: false,
             start: None,
             certificate: None,
@@ -90,6 +95,7 @@ impl Default for Options {
             deterministic: false,
             interrupt: Arc::default(),
             on_progress: None,
+            first_outcome: None,
             oracle: OracleFactory::default(),
             witness: None,
         }

@@ -1,6 +1,7 @@
 //! What is built on the engine and not used by it. A tool keeps what it must prove in `trusted::rules`.
 
 pub(crate) mod catalogue;
+pub mod diagnosis;
 pub mod experiment;
 pub mod interval_lp;
 pub(crate) mod kantorovich;

@@ -29,12 +29,22 @@ pub fn solve(
     }
     let problem = Arc::new(Problem::new(model));
     writer.iter().for_each(|writer| writer.describe(model, model, &problem, &[]));
-    let (evidence, nodes) = match Domain::new(problem.clone()).map(|domain| domain.recorded_to(writer)) {
+    let (mut evidence, nodes) = match Domain::new(problem.clone()).map(|domain| domain.recorded_to(writer)) {
         Ok(domain) if stop.is_due() || options.node_limit == Some(0) => (Evidence::of_bounds(&domain, None, None), 0),
         Ok(domain) => watch::with_progress(options, stop, started, |stop| (solve_lp(&domain, options, stop), 1))?,
         Err(proof) => (Evidence::of_crossed_range(&problem, proof), 1),
     };
-    Ok(Some(Outcome { nodes, ..evidence.into_outcome(model, &problem, options.gap()) }))
+    if options.explain {
+        evidence.judge_conflict(&problem, stop);
+    }
+    let mut outcome = evidence.into_outcome(model, &problem, options.gap());
+    if outcome.irreducible == Some(false) {
+        outcome.notes.push(match stop.is_due() {
+            true => "a limit came before the conflict was irreducible".into(),
+            false => "the conflict is not proved to be irreducible".into(),
+        });
+    }
+    Ok(Some(Outcome { nodes, ..outcome }))
 }
 
 fn solve_lp(domain: &Domain, options: &Options, stop: &Stop) -> Evidence {
@@ -49,8 +59,7 @@ fn solve_lp(domain: &Domain, options: &Options, stop: &Stop) -> Evidence {
         Verdict::Optimal { point, multipliers, .. } => Evidence::of_bounds(domain, Some(point), Some(multipliers)),
         Verdict::Infeasible { ray } => {
             let smaller = options.explain.then(|| irreducible(lp, &ray, &options.oracle, stop));
-            let is_cut_short = smaller == Some(None);
-            Evidence::of_ray(domain, smaller.flatten().unwrap_or(ray), is_cut_short)
+            Evidence::of_ray(domain, smaller.flatten().unwrap_or(ray))
         }
         Verdict::Unbounded { point, direction } => Evidence::of_direction(domain, point, direction),
         Verdict::Stopped => Evidence::of_bounds(domain, partial.point, Some(shortcut.best_or(partial.multipliers))),

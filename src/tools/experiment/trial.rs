@@ -8,7 +8,7 @@ use super::run::Run;
 use super::{Policy, Record, Stress, Trial, Verdict};
 use crate::search::policy::Bounding;
 use crate::search::{self, Hooks, Options, Outcome, SolveError, Status};
-use crate::tools::vipr;
+use crate::tools::{diagnosis, vipr};
 use crate::trusted::model::{Model, Sense};
 
 /// A model with its name and what is proved of it.
@@ -43,6 +43,7 @@ pub fn watch(name: &str, model: &Model, options: &Options) -> Result<(Outcome, T
     let mut outcome = search::solve(model, &Options { stats: true, ..options.clone() }, hooks)?;
     let run = Run { outcome: outcome.clone(), belief: None, notes: observer.into_notes() };
     outcome.stats.retain(|_| options.stats);
+    let outcome = diagnosis::after(model, options, outcome);
     Ok((outcome, describe(run, Record::blank(name, Policy::Certified, Stress::None), model.sense)))
 }
 

@@ -3,12 +3,12 @@
 use super::conclusion::coordinates;
 use super::{Gap, Outcome, conflict};
 use crate::trusted::model::{Model, Problem, Sense};
-use crate::trusted::number::Rational;
-use crate::trusted::rules::exact::{primitive, reduced_costs};
+use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::rules::exact::{least_violation, primitive, reduced_costs};
 use crate::trusted::rules::{
     CertifiedBound, Domain, ExactRelaxation, InfeasibilityProof, ProvedPoint, UnboundednessProof,
 };
-use crate::trusted::run::Status;
+use crate::trusted::run::{Status, Stop};
 
 /// All in the minimized sense. Multipliers and rays have one entry for each of the problem's own rows,
 /// and need nothing but those rows and the stated bounds.
@@ -24,8 +24,8 @@ enum Kind {
     Infeasible {
         /// Zero if the ends of a bound or a row cross.
         ray: Vec<Rational>,
-        /// Whether a limit stopped the reduction of its conflict.
-        is_cut_short: bool,
+        /// Whether its conflict is proved irreducible, if that was asked.
+        irreducible: Option<bool>,
     },
     Unbounded(UnboundednessProof),
 }
@@ -39,9 +39,9 @@ impl Evidence {
         Self(Kind::Bounds { point: point.and_then(|point| ProvedPoint::of_linear(problem, point)), bound, multipliers })
     }
 
-    pub fn of_ray(domain: &Domain, ray: Vec<Rational>, is_cut_short: bool) -> Self {
+    pub fn of_ray(domain: &Domain, ray: Vec<Rational>) -> Self {
         if ExactRelaxation::stated(domain).bound_by_ray(&ray).value() == f64::INFINITY {
-            Self(Kind::Infeasible { ray, is_cut_short })
+            Self(Kind::Infeasible { ray, irreducible: None })
         } else {
             Self::of_bounds(domain, None, None)
         }
@@ -49,12 +49,19 @@ impl Evidence {
 
     /// For a problem that has no domain, as `proof` from [`Domain::new`] shows.
     pub fn of_crossed_range(problem: &Problem, _proof: InfeasibilityProof) -> Self {
-        Self(Kind::Infeasible { ray: vec![Rational::ZERO; problem.rows.len()], is_cut_short: false })
+        Self(Kind::Infeasible { ray: vec![Rational::ZERO; problem.rows.len()], irreducible: None })
     }
 
     pub fn of_direction(domain: &Domain, point: Vec<Rational>, direction: Vec<Rational>) -> Self {
         let proof = UnboundednessProof::new(domain.problem(), point, primitive(&direction));
         proof.map_or_else(|| Self::of_bounds(domain, None, None), |proof| Self(Kind::Unbounded(proof)))
+    }
+
+    /// Tries to prove that the conflict, if there is one, is irreducible.
+    pub fn judge_conflict(&mut self, problem: &Problem, stop: &Stop) {
+        if let Kind::Infeasible { ray, irreducible } = &mut self.0 {
+            *irreducible = Some(conflict::is_irreducible(&problem.exact, ray, stop));
+        }
     }
 
     pub fn into_outcome(self, model: &Model, problem: &Problem, gap: Gap) -> Outcome {
@@ -75,11 +82,12 @@ impl Evidence {
                 }
                 outcome
             }
-            Kind::Infeasible { ray, is_cut_short } => Outcome {
-                conflict: Some(conflict::named(model, &problem.exact, &ray)),
-                notes: Vec::from_iter(is_cut_short.then(|| "a limit came before the conflict was irreducible".into())),
-                ..Outcome::new(Status::Infeasible)
-            },
+            Kind::Infeasible { ray, irreducible } => {
+                let mut conflict = conflict::named(model, &problem.exact, &ray);
+                conflict.iter_mut().for_each(|member| member.is_needed = irreducible == Some(true));
+                let least_violation = least_violation(&problem.exact, &ray).map(|least| least.enclose().lo());
+                Outcome { conflict: Some(conflict), irreducible, least_violation, ..Outcome::new(Status::Infeasible) }
+            }
             Kind::Unbounded(proof) => Outcome {
                 ray: Some(by_variable(model, proof.direction().to_vec())),
                 ..with_point(model, Some(proof.point()), Status::Unbounded)

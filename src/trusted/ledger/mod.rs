@@ -6,6 +6,7 @@ pub mod checkpoint;
 mod conclusion;
 pub mod conflict;
 mod evidence;
+mod explanation;
 mod gap;
 mod incumbent;
 mod instance;
@@ -16,8 +17,9 @@ pub mod tree;
 mod violation;
 
 pub use evidence::Evidence;
+pub use explanation::{Explanation, Finding};
 pub use gap::Gap;
 pub use incumbent::Incumbent;
 pub use instance::{Instance, Restart, Simplifier};
-pub use outcome::{Conflicting, Coordinate, Outcome};
+pub use outcome::{ConflictKind, Conflicting, Coordinate, Outcome, Rounding};
 pub use search::Ledger;

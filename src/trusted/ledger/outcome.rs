@@ -1,5 +1,7 @@
 //! What a solve proved.
 
+use serde::{Deserialize, Serialize};
+
 use crate::trusted::number::Rational;
 use crate::trusted::rules::reduction::Infeasible;
 use crate::trusted::run::Status;
@@ -39,8 +41,20 @@ pub struct Outcome {
     pub duals: Option<Vec<(String, Rational)>>,
     /// For an LP solved exactly: each variable's cost less its column weighted by the duals.
     pub reduced_costs: Option<Vec<(String, Rational)>>,
-    /// For an infeasible LP: constraints and bounds that no point meets together.
+    /// Constraints and bounds that no point meets together: for an infeasible LP, and for any infeasible model if
+    /// [`Options::explain`](crate::Options::explain) was set.
     pub conflict: Option<Vec<Conflicting>>,
+    /// If a conflict was to be explained: whether it is proved that none of its members can be dropped.
+    pub irreducible: Option<bool>,
+    /// For an infeasible LP: every point within the bounds misses some constraint by at least this.
+    pub least_violation: Option<f64>,
+    /// For a model that is infeasible, or unresolved with no point: whether rounding in its data is the cause.
+    pub rounding: Option<Rounding>,
+    /// For such a model: the outcome with a [`tolerance`](Self::tolerance) of 1e-9 or 1e-6, if that has a point.
+    pub nearby: Option<Box<Outcome>>,
+    /// For an infeasible model with `nearby`: constraints that no point within the bounds meets together. It is empty
+    /// if the time did not suffice to single any out.
+    pub rows_in_conflict: Vec<String>,
     /// For an unbounded linear model: a direction from `solution` that improves without end.
     pub ray: Option<Vec<(String, Rational)>>,
     /// By how much each constraint may be missed, if [`Options::tolerance`](crate::Options::tolerance) was positive.
@@ -58,7 +72,20 @@ pub struct Outcome {
     pub stats: Vec<StepTime>,
 }
 
-/// One member of a Farkas proof: the members, weighted and summed, say that 0 ≥ a positive number.
+/// Whether a model has no point because its data were rounded. This is advice: what is proved is in the other fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Rounding {
+    /// The model has a point once its constraints may be missed by a little.
+    Likely,
+    /// It has none even then.
+    RuledOut,
+    /// The time did not suffice to tell, or the data are too large for so small a tolerance.
+    Unknown,
+}
+
+/// One member of a conflict.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Conflicting {
@@ -66,8 +93,43 @@ pub struct Conflicting {
     pub name: String,
     /// Whether it is a bound of a variable.
     pub is_bound: bool,
-    /// Its weight: positive for the lower side, negative for the upper side.
+    /// Positive for the lower side, negative for the upper side, and zero for the member as a whole.
     pub multiplier: Rational,
+    /// Whether the multipliers are the weights of a Farkas proof, as they are for an LP: the members, weighted and
+    /// summed, say that 0 ≥ a positive number.
+    pub is_weighted: bool,
+    /// What it asks of a point.
+    pub kind: ConflictKind,
+    /// Whether it is proved that some point meets all the other members.
+    pub is_needed: bool,
+}
+
+/// What a member of a conflict asks of a point. Integrality is no member: it holds throughout.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ConflictKind {
+    /// A constraint holds.
+    Constraint,
+    /// A variable meets one of its bounds.
+    Bound,
+    /// The functions in a constraint are defined, whatever its value.
+    Domain,
+    /// The functions in the objective are defined.
+    Objective,
+    /// A semi-continuous variable is zero or within its range.
+    Semicontinuous,
+    /// A special ordered set holds.
+    Sos,
+    /// An indicator constraint holds.
+    Indicator,
+}
+
+impl Conflicting {
+    pub(super) fn weighted(name: String, is_bound: bool, multiplier: Rational) -> Self {
+        let kind = if is_bound { ConflictKind::Bound } else { ConflictKind::Constraint };
+        Self { name, is_bound, multiplier, is_weighted: true, kind, is_needed: false }
+    }
 }
 
 impl Outcome {
@@ -88,6 +150,11 @@ impl Outcome {
             duals: None,
             reduced_costs: None,
             conflict: None,
+            irreducible: None,
+            least_violation: None,
+            rounding: None,
+            nearby: None,
+            rows_in_conflict: Vec::new(),
             ray: None,
             tolerance: None,
             violation: None,

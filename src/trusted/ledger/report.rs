@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::{Conflicting, Coordinate, Outcome};
+use super::{ConflictKind, Conflicting, Coordinate, Outcome, Rounding};
 use crate::trusted::model::builder::Var;
 use crate::trusted::number::text::Fraction;
 use crate::trusted::number::{Rational, RationalExt};
@@ -40,6 +40,16 @@ struct Report {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     conflict: Option<Vec<Member>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    irreducible: Option<bool>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    least_violation: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    rounding: Option<Rounding>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    nearby: Option<Box<Outcome>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    rows_in_conflict: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     ray: Option<Vec<Named>>,
     /// The double nearest to `exact_tolerance`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -76,6 +86,11 @@ struct Member {
     name: String,
     is_bound: bool,
     multiplier: Fraction,
+    // Version 0.1.0 wrote only Farkas proofs, and none of these.
+    is_weighted: Option<bool>,
+    kind: Option<ConflictKind>,
+    #[serde(default)]
+    is_needed: bool,
 }
 
 /// JSON has no infinity, and a reader does not expect −0.
@@ -115,7 +130,15 @@ impl Serialize for Outcome {
                 name: member.name.clone(),
                 is_bound: member.is_bound,
                 multiplier: Fraction(member.multiplier.clone()),
+                is_weighted: Some(member.is_weighted),
+                kind: Some(member.kind),
+                is_needed: member.is_needed,
             }),
+            irreducible: self.irreducible,
+            least_violation: self.least_violation,
+            rounding: self.rounding,
+            nearby: self.nearby.clone(),
+            rows_in_conflict: self.rows_in_conflict.clone(),
             ray: each(self.ray.as_ref(), named),
             tolerance: self.tolerance.as_ref().map(RationalExt::to_double),
             exact_tolerance: self.tolerance.clone().map(Fraction),
@@ -149,11 +172,14 @@ impl<'de> Deserialize<'de> for Outcome {
         });
         outcome.duals = each(report.duals, pair);
         outcome.reduced_costs = each(report.reduced_costs, pair);
-        outcome.conflict = each(report.conflict, |member| Conflicting {
-            name: member.name,
-            is_bound: member.is_bound,
-            multiplier: member.multiplier.0,
+        outcome.conflict = each(report.conflict, |member| {
+            let plain = Conflicting::weighted(member.name, member.is_bound, member.multiplier.0);
+            let (is_weighted, kind) = (member.is_weighted.unwrap_or(true), member.kind.unwrap_or(plain.kind));
+            Conflicting { is_weighted, kind, is_needed: member.is_needed, ..plain }
         });
+        (outcome.irreducible, outcome.least_violation) = (report.irreducible, report.least_violation);
+        (outcome.rounding, outcome.nearby) = (report.rounding, report.nearby);
+        outcome.rows_in_conflict = report.rows_in_conflict;
         outcome.ray = each(report.ray, pair);
         (outcome.tolerance, outcome.violation) = (report.exact_tolerance.map(|size| size.0), report.violation);
         (outcome.notes, outcome.stats) = (report.notes, report.stats);

@@ -1,5 +1,7 @@
 //! Evaluates an LP at a point or at multipliers, over one denominator.
 
+use dashu_base::UnsignedAbs;
+
 use super::Fractions;
 use crate::trusted::model::{LinearProgram, LinearRow, Range};
 use crate::trusted::number::{Integer, Natural, Rational, RationalExt};
@@ -75,6 +77,17 @@ pub fn least_combination(lp: &LinearProgram, costs: &[Rational], multipliers: &[
 /// Whether `lp` has no point, since the ends of a range cross or `ray` gives `0 ≥` a positive number.
 pub fn refutes(lp: &LinearProgram, ray: &[Rational]) -> bool {
     ranges(lp).any(Range::is_empty) || least_combination(lp, &[], ray).is_some_and(|least| least.is_positive())
+}
+
+/// A number `v > 0` such that every point within the bounds misses some row by at least `v`, if `ray` shows one.
+///
+/// A point that misses no row by more than `t` makes `ray`'s combination 0, which is at least its least value less
+/// `t·‖ray‖₁`.
+pub fn least_violation(lp: &LinearProgram, ray: &[Rational]) -> Option<Rational> {
+    let excess = least_combination(lp, &[], ray).filter(RationalExt::is_positive)?;
+    let weights = Fractions::of(ray);
+    let norm: Natural = weights.numerators.iter().map(UnsignedAbs::unsigned_abs).sum();
+    (!norm.is_zero()).then(|| excess * weights.denominator / norm)
 }
 
 /// The optimal value of `lp`, if `point` is feasible and `multipliers`, one for each row, prove its objective as a bound.

@@ -5,10 +5,12 @@
 mod evaluate;
 mod fractions;
 mod integers;
+mod rank;
 
 pub use evaluate::{
-    endless_slope, feasible_objective, is_unbounded, least_combination, least_sum, optimal_value, ranges,
-    reduced_costs, refutes,
+    endless_slope, feasible_objective, is_unbounded, least_combination, least_sum, least_violation, optimal_value,
+    ranges, reduced_costs, refutes,
 };
 pub use fractions::{Fractions, primitive};
 pub use integers::refutes_integers;
+pub use rank::rank_at_least;

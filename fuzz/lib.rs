@@ -10,6 +10,8 @@ pub fn exercise(bytes: &[u8], format: Format) {
     let model = parsed.model;
     let opened = Model::read_bytes_with(bytes, "fuzz", Some(format), &ReadOptions::default().infinity(1e20));
     assert!(opened.is_err() || opened.is_ok_and(|opened| opened.model.vars().len() == model.vars().len()));
+    let unrounded = Model::read_bytes_with(bytes, "fuzz", Some(format), &ReadOptions::default().fractions(true));
+    assert!(unrounded.is_err() || unrounded.is_ok_and(|unrounded| unrounded.model.vars().len() == model.vars().len()));
     assert!(with_formulas(&model).is_none_or(|same| same.vars().len() == model.vars().len()));
     let before = Problem::new(&model.lowered());
     for format in [Format::Mps, Format::Lp, Format::Mod] {

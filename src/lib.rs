@@ -69,7 +69,7 @@ pub use trusted::format::{AmplHeader, Format, Parsed, ReadError, ReadOptions, Wr
 pub use trusted::ledger::{ConflictKind, Conflicting, Coordinate, Outcome, Rounding};
 pub use trusted::model::builder::{Bounds, BuildError, Expr, Floats, Relation, Var, decimal, ratio, sum};
 pub use trusted::model::{Model, Sense};
-pub use trusted::number::{LiteralError, Rational};
+pub use trusted::number::{LiteralError, Rational, Replacement};
 pub use trusted::run::Status;
 pub use trusted::run::profile::StepTime;
 

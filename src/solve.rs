@@ -8,6 +8,7 @@ impl Model {
     /// Encloses the optimum, as tightly as `options` ask.
     pub fn solve(&self, options: &Options) -> Result<Outcome, SolveError> {
         let hooks = Hooks { to_vipr: Some(vipr::translate), ..Hooks::default() };
-        diagnosis::around(self, options, |options| search::solve(self, options, hooks))
+        let outcome = diagnosis::around(self, options, |options| search::solve(self, options, hooks))?;
+        Ok(outcome.with_fractions(self.fractions()))
     }
 }

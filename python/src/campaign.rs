@@ -73,7 +73,7 @@ impl Campaign {
 
     fn conclude(&mut self, py: Python<'_>) -> PyResult<String> {
         let outcome = py.detach(|| self.books.conclude()).map_err(solve_error)?;
-        serde_json::to_string(&outcome).map_err(value_error)
+        serde_json::to_string(&outcome.with_fractions(self.model.fractions())).map_err(value_error)
     }
 
     /// Adds to the `report` of a model with no point what the options ask to know of it. That is done on this machine.

@@ -51,25 +51,36 @@ impl Model {
         Ok(())
     }
 
-    fn around(mut model: surebound::Model, decimals: bool) -> Self {
-        model.set_floats(if decimals { Floats::Decimal } else { Floats::Exact });
-        Self { model: Arc::new(model), journal: (!decimals).then(Vec::new) }
+    fn around(mut model: surebound::Model, floats: Floats) -> Self {
+        model.set_floats(floats);
+        Self { model: Arc::new(model), journal: (floats == Floats::Exact).then(Vec::new) }
+    }
+}
+
+fn floats_called(name: &str) -> PyResult<Floats> {
+    match name {
+        "exact" => Ok(Floats::Exact),
+        "decimal" => Ok(Floats::Decimal),
+        "fractions" => Ok(Floats::Fractions),
+        _ => Err(value_error(format!("floats cannot be {name:?}"))),
     }
 }
 
 #[pymethods]
 impl Model {
     #[new]
-    fn new(decimals: bool) -> Self {
-        Self::around(surebound::Model::new(), decimals)
+    fn new(floats: &str) -> PyResult<Self> {
+        Ok(Self::around(surebound::Model::new(), floats_called(floats)?))
     }
 
     /// The model in a file, and the reader's warnings.
     #[staticmethod]
-    fn read(py: Python<'_>, path: PathBuf, decimals: bool, infinity: Option<f64>) -> PyResult<(Self, Vec<String>)> {
-        let options = infinity.into_iter().fold(ReadOptions::default(), ReadOptions::infinity);
+    fn read(py: Python<'_>, path: PathBuf, floats: &str, infinity: Option<f64>) -> PyResult<(Self, Vec<String>)> {
+        let floats = floats_called(floats)?;
+        let options = ReadOptions::default().fractions(floats == Floats::Fractions);
+        let options = infinity.into_iter().fold(options, ReadOptions::infinity);
         let parsed = py.detach(|| surebound::Model::read_with(path, &options)).map_err(value_error)?;
-        Ok((Self::around(parsed.model, decimals), parsed.warnings))
+        Ok((Self::around(parsed.model, floats), parsed.warnings))
     }
 
     /// The text of the file that `path` names the format of, and the writer's warnings.
@@ -79,8 +90,8 @@ impl Model {
     }
 
     #[staticmethod]
-    fn from_json(text: &str, decimals: bool) -> PyResult<Self> {
-        Ok(Self::around(serde_json::from_str(text).map_err(value_error)?, decimals))
+    fn from_json(text: &str, floats: &str) -> PyResult<Self> {
+        Ok(Self::around(serde_json::from_str(text).map_err(value_error)?, floats_called(floats)?))
     }
 
     fn to_json(&self) -> PyResult<String> {
@@ -157,6 +168,11 @@ impl Model {
         self.model.name_of(variable.handle).is_some()
     }
 
+    /// Each number that was read as a fraction: as it was written, and the fraction.
+    fn fractions(&self) -> Vec<(String, String)> {
+        self.model.fractions().into_iter().map(|each| (each.written, each.exact.to_string())).collect()
+    }
+
     /// How many variables and constraints there are.
     fn size(&self) -> (usize, usize) {
         (self.model.vars().len(), self.model.constraint_count())
@@ -165,7 +181,7 @@ impl Model {
     /// The model with each float of its bounds and constraints read as its shortest decimal, if that is another model.
     fn with_decimals(&self) -> PyResult<Option<Self>> {
         let Some(journal) = self.journal.as_ref().filter(|journal| !journal.is_empty()) else { return Ok(None) };
-        let mut twin = Self::around((*self.model).clone(), true);
+        let mut twin = Self::around((*self.model).clone(), Floats::Decimal);
         let restate = |statement: &Statement| match statement {
             Statement::Bounds(variable, range) => twin.edit().set_bounds(*variable, range.clone()),
             Statement::AllowZero(variable) => twin.edit().allow_zero(*variable),

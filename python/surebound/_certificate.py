@@ -8,7 +8,9 @@ from fractions import Fraction
 from . import _native
 from ._model import Model, read
 from ._result import ends, fraction, stated_tolerance
-from ._types import Status
+from ._types import Floats, Status
+
+_FRACTIONS_HINT = '; if it was made with floats="fractions" or --fractions, give floats="fractions" here too'
 
 
 class CertificateError(ValueError):
@@ -29,14 +31,17 @@ class Checked:
     """If it is not `None`, all this is about the model in which each constraint may be missed by that much."""
 
 
-def check(model: Model | str | os.PathLike[str], certificate: str | os.PathLike[str]) -> Checked:
-    """Verifies a file that `solve(certificate=...)` wrote, or raises `CertificateError`."""
-    native = (model if isinstance(model, Model) else read(model))._native
+def check(
+    model: Model | str | os.PathLike[str], certificate: str | os.PathLike[str], *, floats: Floats = "exact"
+) -> Checked:
+    """Verifies a file that `solve(certificate=...)` wrote, or raises `CertificateError`. `floats` is as for `read`."""
+    subject = model if isinstance(model, Model) else read(model, floats=floats)
     os.stat(certificate)  # A missing file raises the usual OSError.
     try:
-        report = json.loads(_native.check(native, certificate))
+        report = json.loads(_native.check(subject._native, certificate))
     except ValueError as error:
-        raise CertificateError(*error.args) from None
+        hint = "" if subject._floats == "fractions" else _FRACTIONS_HINT
+        raise CertificateError(f"{error}{hint}") from None
     exact = None if report["exact"] is None else fraction(report["exact"])
     return Checked(
         report["status"], *ends(report), exact, report["gap_abs"], report["gap_rel"], stated_tolerance(report)

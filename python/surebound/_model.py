@@ -14,7 +14,7 @@ from typing import Any
 
 from . import _native
 from ._native import Constraint, Var
-from ._result import Result, from_json, unless_interrupted
+from ._result import Result, fraction, from_json, unless_interrupted
 from ._rounding import blame_floats, warn_of_rounding
 from ._types import Floats, Number, Operand
 
@@ -38,14 +38,25 @@ class Model:
     """An optimization model in which every number is exact.
 
     An `int`, `Fraction` or `Decimal` is itself. A `float` is that exact double, or with `floats="decimal"`
-    the shortest decimal that rounds to it.
+    the shortest decimal that rounds to it. With `floats="fractions"` it is the short fraction or decimal within four
+    units of its last place, if there is one: `1 / 3` is a third.
     """
 
     def __init__(self, *, floats: Floats = "exact") -> None:
-        if floats not in ("exact", "decimal"):
-            raise ValueError(f'floats must be "exact" or "decimal", not {floats!r}')
-        self._decimals = floats == "decimal"
-        self._native = _native.Model(self._decimals)
+        if floats not in ("exact", "decimal", "fractions"):
+            raise ValueError(f'floats must be "exact", "decimal" or "fractions", not {floats!r}')
+        self._floats = floats
+        self._native = _native.Model(floats)
+
+    @property
+    def _decimals(self) -> bool:
+        """Whether a float among the options stands for the decimal that it looks like."""
+        return self._floats != "exact"
+
+    @property
+    def fractions(self) -> dict[str, Fraction]:
+        """What `floats="fractions"` changed: each number as it was written, without its sign, and what it is now."""
+        return {written: fraction(exact) for written, exact in self._native.fractions()}
 
     def continuous(self, name: str = "", lower: Number | None = None, upper: Number | None = None) -> Var:
         """Adds a real variable. It has no bound that is not given."""
@@ -103,11 +114,14 @@ class Model:
     def __repr__(self) -> str:
         return "<Model with {} variables and {} constraints>".format(*self._native.size())
 
-    def __getstate__(self) -> tuple[str, bool]:
-        return self._native.to_json(), self._decimals
+    def __getstate__(self) -> tuple[str, Floats]:
+        return self._native.to_json(), self._floats
 
-    def __setstate__(self, state: tuple[str, bool]) -> None:
-        self._native, self._decimals = _native.Model.from_json(*state), state[1]
+    def __setstate__(self, state: tuple[str, Floats | bool]) -> None:
+        text, floats = state
+        # Version 0.1.0 stored only whether floats are decimals.
+        self._floats = ("decimal" if floats else "exact") if isinstance(floats, bool) else floats
+        self._native = _native.Model.from_json(text, self._floats)
 
     def solve(
         self,
@@ -222,11 +236,12 @@ def _solve(model: _native.Model, settings: dict[str, Any]) -> Result:
 def read(path: str | os.PathLike[str], *, floats: Floats = "exact", infinity: float | None = None) -> Model:
     """Reads an MPS, LP, `.nl` or `.mod` file, gzipped or not. `floats` applies to what is added afterwards.
 
+    `floats="fractions"` applies to the file too, as `--fractions` does: `0.333333333` there is 1/3.
     With `infinity`, such as `1e20`, a bound or side of that size or more is no bound.
     """
     model = Model(floats=floats)
     os.stat(path)  # A missing file raises the usual OSError.
-    model._native, messages = _native.Model.read(path, model._decimals, infinity)
+    model._native, messages = _native.Model.read(path, floats, infinity)
     for message in messages:
         warnings.warn(message, FormatWarning, stacklevel=2)
     return model

@@ -79,6 +79,8 @@ class Result:
     """For such a model: the result with a `tolerance` of 1e-9 or 1e-6, if that has a point."""
     rows_in_conflict: tuple[str, ...] = field(default=(), repr=False)
     """For an infeasible model with `nearby`: constraints that no point within the bounds meets together."""
+    fractions: dict[str, Fraction] = field(default_factory=dict, repr=False)
+    """The numbers that `floats="fractions"` changed. The result is about the model with those."""
 
     def __getitem__(self, variable: _native.Var | str) -> Coordinate:
         if self.solution is None:
@@ -97,6 +99,10 @@ class Result:
     @cached_property
     def _by_name(self) -> dict[str, Coordinate]:
         return {coordinate.name: coordinate for coordinate in self.solution or ()}
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        # A result of version 0.1.0 has no such list.
+        self.__dict__.update({"fractions": {}} | state)
 
     def __getstate__(self) -> dict[str, object]:
         # Variables do not outlive their process, so a copy is read by name.
@@ -175,6 +181,7 @@ def from_json(report: dict[str, Any], model: _native.Model | None = None) -> Res
         conflict=tuple(map(_conflicting, report["conflict"])) if "conflict" in report else None,
         ray=fractions("ray"),
         stats={step["name"]: (step["count"], step["seconds"]) for step in report.get("stats", ())},
+        fractions={entry["written"]: fraction(entry["exact"]) for entry in report.get("fractions", ())},
         _model=model,
         tolerance=stated_tolerance(report),
         violation=report.get("violation"),

@@ -8,5 +8,5 @@ from ._native import Expr
 
 Number: TypeAlias = int | float | Fraction | Decimal
 Operand: TypeAlias = Expr | Number
-Floats: TypeAlias = Literal["exact", "decimal"]
+Floats: TypeAlias = Literal["exact", "decimal", "fractions"]
 Status: TypeAlias = Literal["optimal", "infeasible", "unbounded", "limit", "unresolved"]

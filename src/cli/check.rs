@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::{Failure, console, input};
 use crate::trusted::check::{CheckError, Checked, check};
 use crate::trusted::number::RationalExt;
+use crate::trusted::model::Model;
 use crate::trusted::run::Status;
 
 #[derive(Args)]
@@ -33,17 +34,33 @@ struct Report<T> {
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let model = arguments.reading.model(&arguments.model)?.model;
     match check(&model, &arguments.certificate) {
-        Ok(fields) if arguments.json => console::print_json(&Report { format: 1, fields }),
+        Ok(fields) if arguments.json => console::print_json_with(&Report { format: 1, fields }, &model.fractions()),
         Ok(checked) => console::print(describe(&checked)),
         Err(ref error @ CheckError::Rejected { line, ref reason }) => {
             if arguments.json {
                 let fields = serde_json::json!({ "status": "rejected", "line": line, "reason": reason });
                 console::print_json(&Report { format: 1, fields })?;
             }
-            Err(Failure::other(error))
+            Err(Failure::other(format_args!("{error}{}", hint(&arguments, &model).unwrap_or_default())))
         }
         Err(error) => Err(Failure::input(error)),
     }
+}
+
+/// What to do about a rejected certificate that holds if `--fractions` is given the other way.
+fn hint(Arguments { model: path, certificate, reading, .. }: &Arguments, model: &Model) -> Option<&'static str> {
+    if !(path.is_file() && certificate.is_file()) {
+        // A pipe cannot be read again.
+        return (!reading.fractions).then_some("\nIf it was made with --fractions, give that flag here too.");
+    }
+    let other = Model::read_with(path, &reading.options().fractions(!reading.fractions)).ok()?.model;
+    if other.fractions() == model.fractions() || check(&other, certificate).is_err() {
+        return None;
+    }
+    Some(match reading.fractions {
+        true => "\nIt holds for the model as written: leave out --fractions.",
+        false => "\nIt holds for the model as --fractions reads it: give that flag here too.",
+    })
 }
 
 fn describe(checked: &Checked) -> String {

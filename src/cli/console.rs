@@ -7,6 +7,7 @@ use std::io::{self, ErrorKind, Write};
 use serde::Serialize;
 
 use super::Failure;
+use crate::trusted::number::Replacement;
 use crate::trusted::number::text::{decimal_above, decimal_below};
 
 /// Significant digits of a printed bound.
@@ -26,6 +27,18 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
 /// Writes `value` to standard output as one line of JSON.
 pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
     print(serde_json::to_string(value)? + "\n")
+}
+
+/// [`print_json`] of a result about a model with these `fractions`, which it lists if there are any.
+pub fn print_json_with(result: &impl Serialize, fractions: &[Replacement]) -> Result<(), Failure> {
+    #[derive(Serialize)]
+    struct Listed<'a, T> {
+        #[serde(flatten)]
+        result: T,
+        #[serde(skip_serializing_if = "<[_]>::is_empty")]
+        fractions: &'a [Replacement],
+    }
+    print_json(&Listed { result, fractions })
 }
 
 /// Writes a line to standard error.

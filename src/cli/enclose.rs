@@ -53,6 +53,7 @@ fn share(text: &str) -> Result<Rational, &'static str> {
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let mut program = IntervalProgram::read_with(&arguments.common.model, &arguments.common.reading.options())?;
     console::warn(program.warnings());
+    arguments.common.reading.list_fractions(&arguments.common.model, program.fractions());
     arguments.uncertainty.iter().try_for_each(|share| program.widen(share))?;
     let plot = arguments.plot.as_ref().map(|path| {
         input::check_output(path, &arguments.common.model)?;
@@ -68,7 +69,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     };
     let enclosure = enclose(&program, &options)?;
     // Both are tried, so that a failure of one does not lose the other.
-    let shown = arguments.common.show(&enclosure, describe);
+    let shown = arguments.common.show(&enclosure, program.fractions(), describe);
     let drawn = plot.map_or(Ok(()), |(path, [across, up])| {
         let svg = enclosure.plot(across, up).map_err(Failure::other)?;
         fs::write(path, svg).map_err(|cause| Failure::file(path, cause))

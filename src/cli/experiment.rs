@@ -9,7 +9,7 @@ use clap::builder::PossibleValuesParser;
 use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::input::positive;
+use super::input::{Reading, positive};
 use super::settings::nonnegative;
 use super::{Failure, batch, console, signals};
 use crate::search::Options;
@@ -57,12 +57,14 @@ pub struct Arguments {
     /// Show no progress
     #[arg(long, short)]
     quiet: bool,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let plan = arguments.plan()?;
     signals::watch(&plan.limits.interrupt)?;
-    let trials = run_with_progress(&plan, arguments.quiet)?;
+    let trials = run_with_progress(&plan, &arguments.reading, arguments.quiet)?;
     let findings = report::findings(&trials).join("\n");
     console::print(format!("{findings}\nThe report is {}\n", plan.folder.join("report.html").display()))?;
 
@@ -88,6 +90,7 @@ impl Arguments {
             policies: self.policy.iter().flat_map(|name| Policy::named(name, &self.guess)).collect(),
             stresses: self.stress.concat(),
             seed: self.seed,
+            reading: self.reading.options(),
             limits: Options { threads: self.threads, time_limit, node_limit, ..Options::default() },
         };
         for family in
@@ -114,7 +117,7 @@ impl Arguments {
 }
 
 /// A bar on a terminal, and a line for each model anywhere else.
-fn run_with_progress(plan: &Plan, quiet: bool) -> Result<Vec<Trial>, Failure> {
+fn run_with_progress(plan: &Plan, reading: &Reading, quiet: bool) -> Result<Vec<Trial>, Failure> {
     let (runs, is_live) = ((plan.sources.len() * plan.setups().len()) as u64, !quiet && io::stderr().is_terminal());
     let bar = if is_live { ProgressBar::new(runs) } else { ProgressBar::hidden() };
     bar.set_style(
@@ -130,6 +133,7 @@ fn run_with_progress(plan: &Plan, quiet: bool) -> Result<Vec<Trial>, Failure> {
                     last_model.clone_from(&record.model);
                 }
             }
+            Event::Read(path, fractions) => return bar.suspend(|| reading.list_fractions(path, fractions)),
             Event::Recalled => recalled += 1,
             Event::Skipped => {}
             Event::Failed(why) => return bar.suspend(|| console::log(format_args!("warning: {why}"))),

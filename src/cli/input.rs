@@ -8,6 +8,7 @@ use clap::Args;
 use super::{Failure, console};
 use crate::trusted::format::{Parsed, ReadOptions};
 use crate::trusted::model::Model;
+use crate::trusted::number::{Replacement, describe_replacements};
 
 /// The flags of every command that reads a model.
 #[derive(Args)]
@@ -15,18 +16,30 @@ pub struct Reading {
     /// Read a bound or side of this size or more, such as 1e20, as no bound
     #[arg(long, value_name = "X", value_parser = positive, allow_negative_numbers = true)]
     infinity: Option<f64>,
+    /// Read a rounded number as the short fraction that it stands for, such as 0.333333333 as 1/3
+    #[arg(long)]
+    pub fractions: bool,
 }
 
 impl Reading {
     pub fn options(&self) -> ReadOptions {
-        self.infinity.into_iter().fold(ReadOptions::default(), ReadOptions::infinity)
+        self.infinity.into_iter().fold(ReadOptions::default(), ReadOptions::infinity).fractions(self.fractions)
     }
 
     /// Reads a model, and prints the reader's warnings.
     pub fn model(&self, path: &Path) -> Result<Parsed, Failure> {
         let parsed = Model::read_with(path, &self.options())?;
         console::warn(&parsed.warnings);
+        self.list_fractions(path, &parsed.model.fractions());
         Ok(parsed)
+    }
+
+    /// Says what `--fractions` changed, if it was given.
+    pub fn list_fractions(&self, path: &Path, fractions: &[Replacement]) {
+        const SHOWN: usize = 20;
+        if self.fractions {
+            console::log(format_args!("note: {}: {}", path.display(), describe_replacements(fractions, SHOWN)));
+        }
     }
 }
 

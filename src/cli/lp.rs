@@ -12,6 +12,7 @@ use super::settings::nonnegative;
 use super::{Failure, console, input, signals};
 use crate::linear::{self, Bound, BoundOptions, Form, Limits, Verification};
 use crate::trusted::format::parse_multipliers;
+use crate::trusted::number::Replacement;
 use crate::trusted::number::round::add_up;
 use crate::trusted::number::text::{decimal_above, decimal_below, printing_error};
 
@@ -65,8 +66,13 @@ impl Common {
         signals::watch(&limits.interrupt).map(|()| limits)
     }
 
-    pub fn show<T: Serialize>(&self, result: &T, describe: fn(&T) -> String) -> Result<(), Failure> {
-        if self.json { console::print_json(result) } else { console::print(describe(result)) }
+    pub fn show<T: Serialize>(
+        &self,
+        result: &T,
+        fractions: &[Replacement],
+        describe: fn(&T) -> String,
+    ) -> Result<(), Failure> {
+        if self.json { console::print_json_with(result, fractions) } else { console::print(describe(result)) }
     }
 }
 
@@ -77,11 +83,11 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
             let read = |path: PathBuf| input::read_values(&path, |text| parse_multipliers(text, &model));
             let multipliers = multipliers.map(read).transpose()?;
             let options = BoundOptions { multipliers, form, repair, limits: common.limits()? };
-            common.show(&linear::bound(&model, &options)?, describe_bound)
+            common.show(&linear::bound(&model, &options)?, &model.fractions(), describe_bound)
         }
         Tool::Verify(common) => {
             let model = common.reading.model(&common.model)?.model;
-            common.show(&linear::verify(&model, &common.limits()?)?, describe_verification)
+            common.show(&linear::verify(&model, &common.limits()?)?, &model.fractions(), describe_verification)
         }
     }
 }

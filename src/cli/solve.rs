@@ -92,6 +92,8 @@ pub fn run_and_report(
     signals::watch(&options.interrupt)?;
     // All are tried, so that a full disk or a closed pipe does not lose the others.
     let finish = |outcome: &Outcome, drawn: Result<(), Failure>| {
+        // A result from a cluster, from `--report` or from the backstop does not list them yet.
+        let outcome = &outcome.clone().with_fractions(parsed.model.fractions());
         let saved = arguments.solution.as_ref().map_or(Ok(()), |path| point_file::write(path, outcome));
         saved.and(drawn).and(report(&parsed, outcome))
     };

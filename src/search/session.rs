@@ -73,7 +73,14 @@ fn load(path: &Path, model: &Model, options: &Options) -> Result<Frontier, Solve
         return Err(refuse("a certificate needs the whole proof, and a checkpoint holds none; drop --certificate"));
     }
     let stored = file::read::<Frontier>(path).map_err(|cause| refuse(&cause))?;
-    let frontier = stored.of_model(model).ok_or_else(|| refuse("it is a checkpoint of another model"))?;
+    let frontier = stored.of_model(model).ok_or_else(|| {
+        let hint = if model.fractions().is_empty() {
+            "if it was made with --fractions (floats=\"fractions\"), give that again"
+        } else {
+            "if it was made without --fractions (floats=\"fractions\"), leave that out"
+        };
+        refuse(&format!("it is a checkpoint of another model; {hint}"))
+    })?;
     let (saved, wanted) = (frontier.tolerances(), options.tolerances_for(model));
     if saved.constraints != wanted.constraints {
         return Err(refuse(&match saved.constraints {

@@ -4,6 +4,7 @@ mod ampl;
 mod command;
 #[cfg(feature = "solver")]
 mod either_or;
+mod fractions;
 #[cfg(feature = "solver")]
 mod functions;
 mod infinity;

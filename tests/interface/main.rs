@@ -5,6 +5,7 @@ mod ampl;
 mod batch;
 mod builder;
 mod command;
+mod fractions;
 #[cfg(feature = "good_lp")]
 mod good_lp;
 mod inputs;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::{Policy, Stress};
 use crate::search::Options;
+use crate::trusted::format::ReadOptions;
 use crate::trusted::number::Rational;
 
 /// A model file, and its name in the results.
@@ -23,6 +24,8 @@ pub struct Plan {
     /// Runs with no stress are made in any case.
     pub stresses: Vec<Stress>,
     pub seed: u64,
+    /// How to read the models whose optimum is not known by construction.
+    pub reading: ReadOptions,
     /// The threads, limits and interrupt of each run.
     pub limits: Options,
 }

@@ -13,10 +13,15 @@ use super::reference::Reference;
 use super::trial::Subject;
 use super::{Family, Plan, Policy, Record, Source, Stress, Trial, report, results};
 use crate::search::{Options, SolveError};
+use crate::trusted::format::ReadOptions;
+use crate::trusted::model::Model;
 use crate::trusted::number::DefaultFloatMode;
+use crate::trusted::number::Replacement;
 
 /// What a study says while it runs. Each planned run is `Started`, or `Recalled`, or `Skipped`.
 pub enum Event<'a> {
+    /// A model was read, with these numbers as fractions.
+    Read(&'a Path, &'a [Replacement]),
     Started(&'a Record),
     /// The journal has it.
     Recalled,
@@ -92,7 +97,8 @@ impl Plan {
         tell: &mut impl FnMut(Event),
     ) -> io::Result<()> {
         let failure = |blank: Record, note: String| Trial { record: Record { note, ..blank }, ..Trial::default() };
-        let parsed = match crate::trusted::format::read(&source.path) {
+        let reading = if source.optimum.is_some() { &ReadOptions::default() } else { &self.reading };
+        let parsed = match Model::read_with(&source.path, reading) {
             Ok(parsed) => parsed,
             Err(error) => {
                 tell(Event::Failed(&error.to_string()));
@@ -101,6 +107,7 @@ impl Plan {
                 return Ok(());
             }
         };
+        tell(Event::Read(&source.path, &parsed.model.fractions()));
         let (model, fingerprint) = (parsed.model.lowered(), self.fingerprint(source));
         let truth = LazyCell::new(|| surviving(|| Reference::new(&model, source.optimum.as_ref(), &self.limits)));
         for (policy, stress) in self.setups().into_iter().take_while(|_| !self.is_interrupted()) {
@@ -141,6 +148,9 @@ impl Plan {
         let (mut hasher, Options { threads, time_limit, node_limit, .. }) = (DefaultHasher::new(), &self.limits);
         (&source.name, fs::read(&source.path).ok(), env!("CARGO_PKG_VERSION")).hash(&mut hasher);
         (self.seed, threads, time_limit, node_limit).hash(&mut hasher);
+        if self.reading != ReadOptions::default() {
+            format!("{:?}", self.reading).hash(&mut hasher);
+        }
         hasher.finish()
     }
 

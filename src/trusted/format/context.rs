@@ -6,7 +6,7 @@ use super::functions::{Functions, Spelling};
 use super::limits::Allowance;
 use super::literal::{self, End, is_conventionally_infinite};
 use crate::trusted::model::Range;
-use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::number::{Rational, RationalExt, Replacements};
 
 /// From this size on, CPLEX, HiGHS, SCIP and Xpress take a bound for infinite.
 const INFINITE_ELSEWHERE: f64 = 1e20;
@@ -15,6 +15,8 @@ pub(super) struct Context {
     pub warnings: Warnings,
     pub allowance: Allowance,
     pub functions: Functions,
+    /// What was read as a fraction, if the user asks for that.
+    pub replacements: Option<Replacements>,
     /// The size that the user says stands for infinity.
     infinity: Option<f64>,
 }
@@ -25,18 +27,29 @@ impl Context {
             warnings: Warnings::default(),
             allowance: Allowance::for_file(file_size),
             functions: Functions::new(spelling),
+            replacements: options.fractions.then(Replacements::default),
             infinity: options.infinity,
         }
     }
 
     /// The rational that `text` spells.
     pub fn number(&mut self, text: &str) -> Result<Rational, Fault> {
-        self.allowance.keep(literal::number(text)?)
+        self.accept(literal::number(text)?, Some(text))
     }
 
     /// The bound or side that `text` spells.
     pub fn end(&mut self, text: &str) -> Result<End, Fault> {
-        End::parse(text)?.try_map(|value| self.allowance.keep(value))
+        End::parse(text)?.try_map(|value| self.accept(value, Some(text)))
+    }
+
+    /// What the model gets for `value`, which the file has as `literal`, or else as a double.
+    pub fn accept(&mut self, value: Rational, literal: Option<&str>) -> Result<Rational, Fault> {
+        let value = self.allowance.keep(value)?;
+        Ok(match (&mut self.replacements, literal) {
+            (None, _) => value,
+            (Some(replacements), Some(text)) => replacements.read_literal(text, value),
+            (Some(replacements), None) => replacements.read_double(value),
+        })
     }
 
     /// What `end` means as a bound or side of `owner` in an MPS or LP file.

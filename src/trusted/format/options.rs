@@ -12,6 +12,7 @@
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ReadOptions {
     pub(super) infinity: Option<f64>,
+    pub(super) fractions: bool,
 }
 
 impl ReadOptions {
@@ -21,6 +22,21 @@ impl ReadOptions {
     #[must_use]
     pub fn infinity(mut self, size: f64) -> Self {
         self.infinity = Some(size);
+        self
+    }
+
+    /// Reads a rounded number as the short fraction that it stands for, if there is one.
+    ///
+    /// ```
+    /// use surebound::{Model, ReadOptions};
+    /// let file = b"Maximize\n 0.333333333 x + 0.33 y\nEnd";
+    /// let model = Model::read_bytes_with(file, "example", None, &ReadOptions::default().fractions(true))?.model;
+    /// assert_eq!(model.fractions().iter().map(ToString::to_string).collect::<Vec<_>>(), ["0.333333333 as 1/3"]);
+    /// # Ok::<(), surebound::ReadError>(())
+    /// ```
+    #[must_use]
+    pub fn fractions(mut self, on: bool) -> Self {
+        self.fractions = on;
         self
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Format;
 use crate::trusted::model::{Model, UncertainModel};
+use crate::trusted::number::Replacement;
 
 /// A model, and what else its file said.
 #[derive(Clone, Debug)]
@@ -48,4 +49,5 @@ pub struct AmplHeader {
 pub struct ParsedIntervals {
     pub model: UncertainModel,
     pub warnings: Vec<String>,
+    pub fractions: Vec<Replacement>,
 }

@@ -95,8 +95,9 @@ fn with_intervals(
 ) -> Result<ParsedIntervals, ReadError> {
     let mut intervals = Intervals::default();
     let Parsed { model, warnings, .. } = read(&mut intervals)?;
+    let fractions = model.fractions();
     let model = intervals::multiply_out(model, intervals).map_err(|fault| fault.in_file(name))?;
-    Ok(ParsedIntervals { model, warnings })
+    Ok(ParsedIntervals { model, warnings, fractions })
 }
 
 fn read_path(path: &Path, options: &ReadOptions, intervals: Option<&mut Intervals>) -> Result<Parsed, ReadError> {
@@ -131,6 +132,7 @@ impl Request<'_> {
         let mut context = Context::new(bytes.len(), self.options, self.spelling);
         let mut parsed = self.parse(&bytes, intervals, &mut context)?;
         parsed.model.check_conditions()?;
+        parsed.model.authoring.numbers.replacements = context.replacements.unwrap_or_default();
         if context.functions.has_called_one_with_a_formula {
             parsed.model.authoring.file = Some(file.into());
         }

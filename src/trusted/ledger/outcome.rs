@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::trusted::number::Rational;
+use crate::trusted::number::{Rational, Replacement, describe_replacements};
 use crate::trusted::rules::reduction::Infeasible;
 use crate::trusted::run::Status;
 use crate::trusted::run::profile::StepTime;
@@ -64,6 +64,8 @@ pub struct Outcome {
     pub violation: Option<f64>,
     /// What a person should know besides: what is in the way, or that the model was relaxed.
     pub notes: Vec<String>,
+    /// The rounded numbers that were read as fractions. The result is about the model with those.
+    pub fractions: Vec<Replacement>,
     /// Nodes done.
     pub nodes: u64,
     /// The time that the solve took.
@@ -159,10 +161,23 @@ impl Outcome {
             tolerance: None,
             violation: None,
             notes: Vec::new(),
+            fractions: Vec::new(),
             nodes: 0,
             seconds: 0.0,
             stats: Vec::new(),
         }
+    }
+
+    /// The same result, which now says that it is about a model with these `fractions`, unless it says so already.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_fractions(mut self, fractions: Vec<Replacement>) -> Self {
+        if self.fractions.is_empty() && !fractions.is_empty() {
+            self.notes
+                .push(format!("this result is about the model in which {}", describe_replacements(&fractions, 3)));
+            self.fractions = fractions;
+        }
+        self
     }
 }
 

@@ -5,7 +5,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use super::{ConflictKind, Conflicting, Coordinate, Outcome, Rounding};
 use crate::trusted::model::builder::Var;
 use crate::trusted::number::text::Fraction;
-use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::number::{Rational, RationalExt, Replacement};
 use crate::trusted::run::Status;
 use crate::trusted::run::profile::StepTime;
 
@@ -62,6 +62,8 @@ struct Report {
     notes: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     stats: Vec<StepTime>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    fractions: Vec<Replacement>,
 }
 
 /// A coordinate. One past the range of doubles has `null` for its infinite parts.
@@ -145,6 +147,7 @@ impl Serialize for Outcome {
             violation: self.violation.and_then(finite),
             notes: self.notes.clone(),
             stats: self.stats.clone(),
+            fractions: self.fractions.clone(),
         }
         .serialize(serializer)
     }
@@ -184,6 +187,7 @@ impl<'de> Deserialize<'de> for Outcome {
         (outcome.tolerance, outcome.violation) = (report.exact_tolerance.map(|size| size.0), report.violation);
         (outcome.notes, outcome.stats) = (report.notes, report.stats);
         (outcome.nodes, outcome.seconds) = (report.nodes, report.seconds);
+        outcome.fractions = report.fractions;
         Ok(outcome)
     }
 }

@@ -6,6 +6,7 @@
 mod allowance;
 mod dot;
 mod elementary;
+mod fractions;
 mod host;
 mod interval;
 mod rational;
@@ -17,6 +18,7 @@ pub mod text;
 
 pub use allowance::{Allowance, bit_length, common_denominator_bits};
 pub use dot::Dot;
+pub use fractions::{Replacement, Replacements, describe_replacements};
 pub use host::DefaultFloatMode;
 pub use interval::Interval;
 pub use rational::{

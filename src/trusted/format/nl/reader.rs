@@ -56,7 +56,8 @@ impl<'a, S: Stream> Reader<'a, S> {
 
     /// The bound or side that comes next.
     pub fn end(&mut self) -> Result<End, Fault> {
-        self.stream.real()?.try_map(|value| self.context.allowance.keep(value))
+        let (end, literal) = self.stream.real()?;
+        end.try_map(|value| self.context.accept(value, literal))
     }
 
     /// The finite number that comes next.

@@ -162,11 +162,15 @@ impl<S: Stream> Reader<'_, S> {
     /// Initial values for some of `total` things called `what`.
     fn values(&mut self, total: usize, what: &str) -> Result<Vec<(usize, f64)>, Fault> {
         let count = self.stream.count()?;
+        // They are no part of the model, so they are not read as fractions.
+        let replacements = self.context.replacements.take();
         let mut value = || {
             self.stream.record()?;
             Ok((self.stream.index(total, what)?, self.number()?.to_double()))
         };
-        (0..count).map(|_| value()).collect()
+        let values = (0..count).map(|_| value()).collect();
+        self.context.replacements = replacements;
+        values
     }
 
     /// The format has no mark for its end, so the header's counts are what shows a truncation.

@@ -14,7 +14,8 @@ pub(super) trait Stream {
     fn integer(&mut self) -> Result<i64, Fault>;
     /// An integer that takes two bytes in a binary file.
     fn short(&mut self) -> Result<i64, Fault>;
-    fn real(&mut self) -> Result<End, Fault>;
+    /// A number, and its literal if the file is text.
+    fn real(&mut self) -> Result<(End, Option<&str>), Fault>;
     fn word(&mut self) -> Result<String, Fault>;
     /// `fault`, placed where the stream has got to.
     fn locate(&self, fault: Fault) -> Fault;
@@ -96,8 +97,9 @@ impl Stream for Text<'_> {
         self.integer()
     }
 
-    fn real(&mut self) -> Result<End, Fault> {
-        End::parse(self.field()?)
+    fn real(&mut self) -> Result<(End, Option<&str>), Fault> {
+        let literal = self.field()?;
+        Ok((End::parse(literal)?, Some(literal)))
     }
 
     fn word(&mut self) -> Result<String, Fault> {
@@ -144,12 +146,12 @@ impl Stream for Binary<'_> {
         Ok(i16::from_le_bytes(self.take()?).into())
     }
 
-    fn real(&mut self) -> Result<End, Fault> {
+    fn real(&mut self) -> Result<(End, Option<&str>), Fault> {
         let value = f64::from_le_bytes(self.take()?);
         if value.is_nan() {
             refuse!("a number is NaN");
         }
-        Ok(exact(value).map_or(End::infinite(value < 0.0), End::Finite))
+        Ok((exact(value).map_or(End::infinite(value < 0.0), End::Finite), None))
     }
 
     fn word(&mut self) -> Result<String, Fault> {

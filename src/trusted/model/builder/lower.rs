@@ -5,7 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::expr::{Kind, Operation, Tree};
-use super::{BuildError, Expr, Floats, Var};
+use super::{BuildError, Expr, Var};
+use crate::trusted::model::authoring::NumberReader;
 use crate::trusted::model::{Affine, Graph, Operand};
 use crate::trusted::number::Rational;
 
@@ -61,7 +62,7 @@ impl<'a> Checked<'a> {
     }
 
     /// An expression with the same value and the same domain.
-    pub fn lower(&self, graph: &mut Graph, floats: Floats) -> Affine {
+    pub fn lower(&self, graph: &mut Graph, numbers: &mut NumberReader) -> Affine {
         let is_shared = |tree: &Tree| self.mentions.get(&std::ptr::from_ref(tree)).is_some_and(|count| *count > 1);
         let mut known: FxHashMap<*const Tree, Affine> = FxHashMap::default();
         let mut sums = vec![OpenSum::default()];
@@ -71,13 +72,13 @@ impl<'a> Checked<'a> {
                 Task::Open => sums.push(OpenSum::default()),
                 Task::Add(Expr(Kind::Tree(tree)), weight) => match known.get(&Arc::as_ptr(tree)) {
                     Some(value) => newest(&mut sums).add(value.clone(), &weight),
-                    None => expand(tree, weight, is_shared(tree), floats, &mut tasks),
+                    None => expand(tree, weight, is_shared(tree), numbers, &mut tasks),
                 },
                 Task::Add(Expr(Kind::Constant(value)), weight) => {
-                    newest(&mut sums).constant += scaled(value.read(floats), &weight);
+                    newest(&mut sums).constant += scaled(value.read(numbers), &weight);
                 }
                 Task::Add(Expr(Kind::Term(factor, variable)), weight) => {
-                    let term = (Operand::Variable(variable.index), scaled(factor.read(floats), &weight));
+                    let term = (Operand::Variable(variable.index), scaled(factor.read(numbers), &weight));
                     newest(&mut sums).terms.push(term);
                 }
                 Task::Add(Expr(Kind::Invalid(_)), _) => unreachable!("the expression was checked"),
@@ -96,10 +97,10 @@ impl<'a> Checked<'a> {
 
 /// A linear operation that is mentioned once adds straight into the open sum, which keeps a long
 /// chain of sums linear in time.
-fn expand<'a>(tree: &'a Tree, weight: Rational, shared: bool, floats: Floats, tasks: &mut Vec<Task<'a>>) {
+fn expand<'a>(tree: &'a Tree, weight: Rational, shared: bool, numbers: &mut NumberReader, tasks: &mut Vec<Task<'a>>) {
     let factor = match &tree.operation {
         Operation::Sum => Rational::ONE,
-        Operation::Scale(factor) => factor.read(floats),
+        Operation::Scale(factor) => factor.read(numbers),
         _ => {
             tasks.push(Task::Close(tree, weight));
             tasks.extend(tree.arguments.iter().rev().flat_map(|part| [Task::Add(part, Rational::ONE), Task::Open]));

@@ -18,7 +18,7 @@ pub use relation::{Bounds, Relation};
 use super::authoring::Authoring;
 pub use super::authoring::Floats;
 use super::{Affine, Condition, Constraint, Graph, Model, Range, Sense, Variable};
-use crate::trusted::number::{DefaultFloatMode, Rational};
+use crate::trusted::number::{DefaultFloatMode, Rational, Replacement};
 use expr::Kind;
 use lower::Checked;
 use number::Number;
@@ -38,7 +38,12 @@ impl Model {
 
     /// Says how to read each `f64` in what is added from now on.
     pub fn set_floats(&mut self, floats: Floats) {
-        self.authoring.floats = floats;
+        self.authoring.numbers.floats = floats;
+    }
+
+    /// The numbers that [`Floats::Fractions`] or [`ReadOptions::fractions`](crate::ReadOptions::fractions) changed.
+    pub fn fractions(&self) -> Vec<Replacement> {
+        self.authoring.numbers.replacements.list()
     }
 
     /// Adds a real variable within `bounds`, such as `0..=1`, `0..` or `..`. An empty name stands for
@@ -168,7 +173,7 @@ impl Model {
     fn lower(&mut self, expression: &Expr) -> Result<Affine, BuildError> {
         let _mode = DefaultFloatMode::enter();
         let checked = Checked::new(expression, |variable| self.check_own(variable))?;
-        Ok(checked.lower(&mut self.graph, self.authoring.floats))
+        Ok(checked.lower(&mut self.graph, &mut self.authoring.numbers))
     }
 
     fn lower_relation(&mut self, relation: Relation, index: usize) -> Result<Constraint, BuildError> {
@@ -177,20 +182,20 @@ impl Model {
         Ok(Constraint { name, body: self.lower(&relation.body)?, sides })
     }
 
-    fn exact_range(&self, bounds: &Bounds) -> Result<Range, BuildError> {
+    fn exact_range(&mut self, bounds: &Bounds) -> Result<Range, BuildError> {
         let _mode = DefaultFloatMode::enter();
         let lower = self.exact_end(&bounds.lower, f64::NEG_INFINITY)?;
         Ok(Range { lower, upper: self.exact_end(&bounds.upper, f64::INFINITY)? })
     }
 
-    fn exact_end(&self, end: &Expr, open: f64) -> Result<Option<Rational>, BuildError> {
-        let floats = self.authoring.floats;
+    fn exact_end(&mut self, end: &Expr, open: f64) -> Result<Option<Rational>, BuildError> {
+        let numbers = &mut self.authoring.numbers;
         match &end.0 {
             Kind::Constant(Number::Float(value)) if *value == open => Ok(None),
-            Kind::Constant(value) => value.check().map(|()| Some(value.read(floats))),
+            Kind::Constant(value) => value.check().map(|()| Some(value.read(numbers))),
             _ => {
                 let value =
-                    Checked::new(end, |_| Err(BuildError::BoundNotConstant))?.lower(&mut Graph::default(), floats);
+                    Checked::new(end, |_| Err(BuildError::BoundNotConstant))?.lower(&mut Graph::default(), numbers);
                 value.as_constant().cloned().map(Some).ok_or(BuildError::BoundNotConstant)
             }
         }

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::BuildError;
-use crate::trusted::model::authoring::Floats;
-use crate::trusted::number::{Rational, exact, parse_decimal};
+use crate::trusted::model::authoring::NumberReader;
+use crate::trusted::number::Rational;
 
 /// A double is kept as it is until it enters a model, which says how to read it.
 #[derive(Clone)]
@@ -41,16 +41,12 @@ impl Number {
     }
 
     /// The number must have passed [`Self::check`].
-    pub fn read(&self, floats: Floats) -> Rational {
+    pub fn read(&self, numbers: &mut NumberReader) -> Rational {
         match *self {
             Self::Small(value) => value.into(),
             Self::Exact(ref value) => (**value).clone(),
             Self::Float(value) if f64::from(value as i32).to_bits() == value.to_bits() => (value as i32).into(),
-            Self::Float(value) => match floats {
-                Floats::Exact => exact(value),
-                Floats::Decimal => parse_decimal(&format!("{value:e}")).ok(),
-            }
-            .expect("the double is finite"),
+            Self::Float(value) => numbers.read(value).expect("the double is finite"),
         }
     }
 }

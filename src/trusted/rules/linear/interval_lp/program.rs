@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::trusted::format::{self, ParsedIntervals, ReadError, ReadOptions};
 use crate::trusted::model::{Affine, Constraint, Model, Operand, Span, UncertainModel, UncertainRow};
-use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::number::{Rational, RationalExt, Replacement};
 use crate::trusted::rules::linear::LinearError;
 
 /// A linear program whose costs, coefficients and sides lie in intervals.
@@ -15,6 +15,7 @@ use crate::trusted::rules::linear::LinearError;
 pub struct IntervalProgram {
     model: UncertainModel,
     warnings: Vec<String>,
+    fractions: Vec<Replacement>,
 }
 
 impl IntervalProgram {
@@ -42,8 +43,8 @@ impl IntervalProgram {
         format::read_interval_bytes(bytes, name).map(Self::parsed)
     }
 
-    fn parsed(ParsedIntervals { model, warnings }: ParsedIntervals) -> Self {
-        Self { model, warnings }
+    fn parsed(ParsedIntervals { model, warnings, fractions }: ParsedIntervals) -> Self {
+        Self { model, warnings, fractions }
     }
 
     pub(crate) fn model(&self) -> &UncertainModel {
@@ -53,6 +54,11 @@ impl IntervalProgram {
     /// What the reader had to assume about the file.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The numbers that [`ReadOptions::fractions`] changed.
+    pub fn fractions(&self) -> &[Replacement] {
+        &self.fractions
     }
 
     /// The name of each variable.
@@ -76,7 +82,7 @@ impl IntervalProgram {
         let rows = one.constraints.iter().zip(&other.constraints).map(|(a, b)| row(a, b)).collect::<Result<_, _>>()?;
         let offset = span(one.objective.constant(), other.objective.constant());
         let model = UncertainModel { sense: one.sense, variables: one.variables.clone(), costs, offset, rows };
-        Ok(Self { model, warnings: Vec::new() })
+        Ok(Self { model, warnings: Vec::new(), fractions: Vec::new() })
     }
 
     /// Lets each cost, coefficient and side stray by the share `relative` of its size, so that 1/1000 is 0.1%.

@@ -48,7 +48,7 @@ pub mod good_lp;
 
 #[cfg(feature = "solver")]
 #[doc(inline)]
-pub use tools::interval_lp;
+pub use tools::{audit, interval_lp};
 
 /// Tools for linear programs: a true [`bound`](linear::bound) from any solver's multipliers, and a
 /// [`verify`](linear::verify) of the optimal primal-dual pair.

@@ -1,5 +1,6 @@
 //! `surebound._native`. The Python package beside it adds keywords, defaults and result classes.
 
+mod audit;
 mod campaign;
 mod certificate;
 mod expr;
@@ -35,6 +36,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<expr::Expr>()?;
     module.add_class::<expr::Var>()?;
     module.add_class::<model::Model>()?;
+    module.add_function(wrap_pyfunction!(audit::audit, module)?)?;
     module.add_function(wrap_pyfunction!(certificate::check, module)?)?;
     module.add_function(wrap_pyfunction!(tools::bound, module)?)?;
     module.add_function(wrap_pyfunction!(tools::enclose, module)?)?;

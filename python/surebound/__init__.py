@@ -7,6 +7,7 @@ from . import _cpu
 # The extension module would crash on a processor that lacks its instructions, so this comes first.
 _cpu.require_support()
 
+from ._audit import Audit, Quantity, Repaired, Violation, audit
 from ._certificate import CertificateError, Checked, check
 from ._functions import atan, cos, exp, log, log10, maximum, minimum, sin, sqrt, tan, tanh
 from ._model import FormatWarning, Model, Progress, read
@@ -29,6 +30,7 @@ else:
 
 
 __all__ = [
+    "Audit",
     "Bound",
     "CertificateError",
     "Checked",
@@ -43,12 +45,16 @@ __all__ = [
     "Model",
     "OptimizeResult",
     "Progress",
+    "Quantity",
+    "Repaired",
     "Result",
     "RoundingWarning",
     "Var",
     "Verification",
+    "Violation",
     "__version__",
     "atan",
+    "audit",
     "bound",
     "check",
     "cos",

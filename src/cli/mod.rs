@@ -4,6 +4,8 @@
 #[cfg(feature = "solver")]
 mod ampl;
 #[cfg(feature = "solver")]
+mod audit;
+#[cfg(feature = "solver")]
 mod backstop;
 #[cfg(feature = "solver")]
 mod batch;
@@ -57,6 +59,9 @@ enum Command {
     /// Enclose the optimum of a model, and find a point that is proved feasible
     #[cfg(feature = "solver")]
     Solve(solve::Arguments),
+    /// Check another solver's answer: what it breaks, a feasible point near it, and how far it is from optimal
+    #[cfg(feature = "solver")]
+    Audit(audit::Arguments),
     /// Solve each model of a folder into a table or CSV
     #[cfg(feature = "solver")]
     Batch(batch::Arguments),
@@ -84,6 +89,8 @@ impl Command {
         match self {
             #[cfg(feature = "solver")]
             Self::Solve(arguments) => solve::run(arguments),
+            #[cfg(feature = "solver")]
+            Self::Audit(arguments) => audit::run(arguments),
             #[cfg(feature = "solver")]
             Self::Batch(arguments) => batch::run(arguments),
             #[cfg(feature = "solver")]

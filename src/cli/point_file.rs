@@ -12,18 +12,20 @@ use crate::trusted::number::{Interval, RationalExt};
 
 /// Writes the whole outcome if `path` ends in `.json`, and otherwise a line for each variable.
 pub fn write(path: &Path, outcome: &Outcome) -> Result<(), Failure> {
-    let text = if path.extension().is_some_and(|extension| extension == "json") {
-        serde_json::to_string(outcome)? + "\n"
-    } else {
-        let mut heading =
-            format!("# {}, optimum in {}\n", outcome.status, console::enclosure(outcome.lower, outcome.upper));
-        if let Some(size) = outcome.tolerance.as_ref().map(RationalExt::to_double) {
-            heading += &format!("# each constraint may be missed by {size:e}\n");
-        }
-        let point = outcome.solution.as_ref();
-        heading + &point.map_or_else(|| "# no point\n".into(), |point| point.iter().map(line).collect::<String>())
-    };
-    fs::write(path, text).map_err(|cause| Failure::file(path, cause))
+    if path.extension().is_some_and(|extension| extension == "json") {
+        return fs::write(path, serde_json::to_string(outcome)? + "\n").map_err(|cause| Failure::file(path, cause));
+    }
+    let mut heading = format!("{}, optimum in {}", outcome.status, console::enclosure(outcome.lower, outcome.upper));
+    if let Some(size) = outcome.tolerance.as_ref().map(RationalExt::to_double) {
+        heading += &format!("\n# each constraint may be missed by {size:e}");
+    }
+    write_lines(path, &heading, outcome.solution.as_deref())
+}
+
+/// Writes `heading` as a comment, and a line for each variable.
+pub fn write_lines(path: &Path, heading: &str, point: Option<&[Coordinate]>) -> Result<(), Failure> {
+    let lines = point.map_or_else(|| "# no point\n".into(), |point| point.iter().map(line).collect::<String>());
+    fs::write(path, format!("# {heading}\n{lines}")).map_err(|cause| Failure::file(path, cause))
 }
 
 fn line(Coordinate { name, value, exact, lower, upper }: &Coordinate) -> String {

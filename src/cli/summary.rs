@@ -47,12 +47,12 @@ fn findings(outcome: &Outcome) -> String {
 }
 
 /// The lines, with `label` before the first.
-fn field(label: &str, lines: impl IntoIterator<Item = String>) -> String {
+pub fn field(label: &str, lines: impl IntoIterator<Item = String>) -> String {
     let labels = std::iter::once(label).chain(std::iter::repeat(""));
     labels.zip(lines).map(|(label, line)| format!("{label:9} {line}\n")).collect()
 }
 
-fn optimum(outcome: &Outcome) -> String {
+pub fn optimum(outcome: &Outcome) -> String {
     match outcome.exact.as_ref().and_then(Rational::to_decimal).filter(|decimal| decimal.len() <= DIGITS) {
         Some(decimal) => format!("[{decimal}, {decimal}]"),
         None => enclosure(outcome.lower, outcome.upper),
@@ -137,7 +137,7 @@ fn sparse<T>(entries: &[T], is_zero: impl Fn(&T) -> bool, line: impl Fn(&T) -> S
     lines
 }
 
-fn shortened(mut lines: Vec<String>) -> Vec<String> {
+pub fn shortened(mut lines: Vec<String>) -> Vec<String> {
     if lines.len() > MOST_LINES {
         let more = lines.len() - MOST_LINES;
         lines.truncate(MOST_LINES);

@@ -1,5 +1,6 @@
 //! What is built on the engine and not used by it. A tool keeps what it must prove in `trusted::rules`.
 
+pub mod audit;
 pub(crate) mod catalogue;
 pub mod diagnosis;
 pub mod experiment;

@@ -1,6 +1,7 @@
 //! The readers and writers of model files.
 
 mod ampl;
+mod answers;
 mod command;
 #[cfg(feature = "solver")]
 mod either_or;

@@ -2,6 +2,7 @@
 #![cfg(feature = "solver")]
 
 mod ampl;
+mod audit;
 mod batch;
 mod builder;
 mod command;

@@ -1,10 +1,11 @@
-//! Files of models, points and multipliers. A reader returns exactly what is written, or says why it cannot.
+//! Files of models, points, answers and multipliers. A reader returns exactly what is written, or says why it cannot.
 //!
 //! Start reading at `read`. Each format has a folder, and `source` turns any file into text.
 //! It may use `number` and `model`.
 
 mod addends;
 mod ampl;
+mod answer;
 mod context;
 mod detect;
 mod draft;
@@ -23,6 +24,7 @@ mod source;
 mod values;
 mod write;
 
+pub use answer::Answer;
 pub use detect::Format;
 pub use error::ReadError;
 pub use options::ReadOptions;

@@ -132,6 +132,7 @@ impl Request<'_> {
         let mut context = Context::new(bytes.len(), self.options, self.spelling);
         let mut parsed = self.parse(&bytes, intervals, &mut context)?;
         parsed.model.check_conditions()?;
+        parsed.model.authoring.has_own_order = parsed.ampl.is_none();
         parsed.model.authoring.numbers.replacements = context.replacements.unwrap_or_default();
         if context.functions.has_called_one_with_a_formula {
             parsed.model.authoring.file = Some(file.into());

@@ -16,6 +16,7 @@ mod search;
 pub mod tree;
 mod violation;
 
+pub use conclusion::coordinates;
 pub use evidence::Evidence;
 pub use explanation::{Explanation, Finding};
 pub use gap::Gap;

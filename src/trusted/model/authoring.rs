@@ -44,6 +44,8 @@ impl NumberReader {
 pub(crate) struct Authoring {
     pub(super) lineage: Lineage,
     pub numbers: NumberReader,
+    /// Whether it was read from a file other than `.nl`, so that its variables are not in the order of AMPL's `.sol`.
+    pub has_own_order: bool,
     /// The first `indexed` variables by name. Those that a reader made are indexed when first needed.
     pub(super) names: FxHashMap<String, usize>,
     pub(super) indexed: usize,

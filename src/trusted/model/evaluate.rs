@@ -235,6 +235,24 @@ impl<'a> Restriction<'a> {
         Some(columns)
     }
 
+    /// Like [`Self::enclose`], for a box on which some operations may be undefined. Each enclosure holds wherever its
+    /// column is defined, so an empty one is defined nowhere. A column whose flag is set is defined everywhere.
+    pub fn enclose_where_defined(&self, variables: &[Interval]) -> (Vec<Interval>, Vec<bool>) {
+        let (mut columns, mut is_defined) = (variables.to_vec(), vec![true; variables.len()]);
+        for (column, op) in self.problem.definitions() {
+            let defined = op.arguments().all(|a| is_defined[a]) && op.regularity(&columns) != Regularity::Partial;
+            is_defined.push(defined);
+            columns.push(if op.arguments().any(|a| columns[a].is_empty()) {
+                Interval::EMPTY
+            } else if defined && !self.is_atom[column] {
+                self.forms[column].enclose(&columns)
+            } else {
+                op.enclose(&columns)
+            });
+        }
+        (columns, is_defined)
+    }
+
     /// The gradient of each of `forms` by the unfixed variables, over the box that [`Self::enclose`] gave.
     /// `None` unless each is proved to be smooth in those variables on all of the box, or if stopped.
     pub fn gradients(&self, forms: &[Form], columns: &[Interval]) -> Option<Vec<Gradient>> {

@@ -35,6 +35,17 @@ impl Range {
         self.lower.as_ref().is_none_or(|end| end <= value) && self.upper.as_ref().is_none_or(|end| value <= end)
     }
 
+    /// Its point that is nearest to `value`, unless it is empty.
+    pub fn nearest(&self, value: &Rational) -> Rational {
+        let raised = self.lower.as_ref().map_or(value, |end| end.max(value));
+        self.upper.as_ref().map_or(raised, |end| end.min(raised)).clone()
+    }
+
+    /// Whether one of its points is nearer to `value` than 0 is.
+    pub fn is_nearer_than_zero(&self, value: &Rational) -> bool {
+        !self.is_empty() && (self.nearest(value) - value).magnitude() < value.magnitude()
+    }
+
     /// An interval that contains it.
     pub fn enclose(&self) -> Interval {
         Interval::outward(self.lower.as_ref(), self.upper.as_ref())

@@ -30,6 +30,7 @@
 //! domain.bounds = vec![Interval::new(0.0, 2.0)];
 //! ```
 
+pub mod audit;
 mod bound;
 mod combination;
 pub mod cut;

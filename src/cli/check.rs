@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use super::{Failure, console, input};
 use crate::trusted::check::{CheckError, Checked, check};
-use crate::trusted::number::RationalExt;
 use crate::trusted::model::Model;
+use crate::trusted::number::RationalExt;
 use crate::trusted::run::Status;
 
 #[derive(Args)]

@@ -84,10 +84,9 @@ pub fn look(model: &Model, trials: &Trials, outcome: &mut Outcome) -> Option<Ver
 
 fn empty_bounds(Variable { name, bounds, integer }: &Variable) -> Option<Verdict> {
     let is_empty = |range: &Range| if *integer { range.integers().is_empty() } else { range.is_empty() };
-    is_empty(bounds).then(|| Verdict::EmptyBounds {
-        name: name.clone(),
-        is_integer: *integer,
-        is_close: !is_empty(&bounds.widened(&coarse())),
+    is_empty(bounds).then(|| {
+        let widened = Range { lower: bounds.shifted(&-coarse()).lower, upper: bounds.shifted(&coarse()).upper };
+        Verdict::EmptyBounds { name: name.clone(), is_integer: *integer, is_close: !is_empty(&widened) }
     })
 }
 

@@ -9,7 +9,7 @@ use crate::trusted::ledger::Incumbent;
 use crate::trusted::ledger::tree::{Route, Turn};
 use crate::trusted::model::{Equation, Model, PointClaim, Tolerances, Value};
 use crate::trusted::number::text::{Fraction, parse_rational};
-use crate::trusted::number::{Interval, exact};
+use crate::trusted::number::{Interval, Rational, exact};
 use crate::trusted::rules::{CertifiedBound, ProvedPoint, RecordedBound};
 
 /// The optimum is at least the least of `closed`, `parked` and, for each open node, the greater of its

@@ -1,11 +1,7 @@
 //! Which branch a domain is in, so that what is proved of one branch is not taken for another.
 
-use super::{Contraction, Domain, InfeasibilityProof};
+use super::{BranchId, Contraction, Domain, InfeasibilityProof};
 use crate::trusted::model::Origin;
-
-/// Names one entry into a branch, or a problem outside all branches. Copies of a domain share it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct BranchId(pub(super) Origin);
 
 impl Domain {
     /// The innermost branch that has narrowed it.

@@ -18,7 +18,6 @@ mod witness;
 use std::sync::Arc;
 
 pub use branch::Branch;
-pub use lend::BranchId;
 pub(super) use record::{Licence, Receipt};
 pub use root::OutsideBranches;
 pub use subdomain::Subdomain;
@@ -27,6 +26,10 @@ pub use witness::Witness;
 use crate::trusted::model::{Origin, Problem};
 use crate::trusted::number::Interval;
 use crate::trusted::proof::{Fact, Journal};
+
+/// Names one entry into a branch, or a problem outside all branches. Copies of a domain share it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BranchId(Origin);
 
 /// The branch has no feasible point whose objective is at most the cutoff.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -78,13 +78,14 @@ fn half_of_last_digit(literal: &str) -> Option<Rational> {
     Some(Rational::from_parts(1.into(), Natural::from(10u8).pow(places) * 2u8))
 }
 
-/// A number within `rounding` or [`ULPS`] of the positive `size` that is too short to be so near by chance.
+/// A number within `rounding` plus [`ULPS`] of the positive `size` that is too short to be so near by chance.
 fn short_fraction(size: &Rational, rounding: Rational) -> Option<Rational> {
     let double = Some(size.to_double()).filter(|double| double.is_normal())?;
     let noise = exact(ULPS * (double.next_up() - double))?;
     // Within its own rounding, a literal is the shortest decimal already.
     let may_hide_a_decimal = noise > rounding;
-    let reach = noise.max(rounding);
+    // A literal was printed from a double, so it bears both errors.
+    let reach = noise + rounding;
     let width = &reach * Rational::from(2);
 
     let simplest = Rational::simplest_in(size - &reach, size + &reach);

@@ -18,7 +18,7 @@ const FIRST_NODES: u64 = 200;
 /// Each pass over the members that are still in doubt allows a trial so many times as many nodes.
 const GROWTH: u64 = 8;
 /// With no time limit, the later passes end after the nodes of this many full trials of the first.
-const PATIENCE: u64 = 200;
+const PATIENCE: u64 = 20;
 /// A trial gets at most one part in so many of the time that is left, so that a hard one does not starve the rest.
 /// But it gets the time to repeat the first proof.
 const TIME_PARTS: u32 = 3;
@@ -94,7 +94,8 @@ impl Runner<'_> {
     fn solve(&mut self, model: &Model) -> Option<Outcome> {
         let nodes = self.nodes_per_trial.min(self.nodes_left.unwrap_or(u64::MAX));
         let share = self.trials.time_left().map(|left| self.trials.within(self.least_time.max(left / TIME_PARTS)));
-        let options = Options { gap_abs: 1.0, ..self.trials.options(nodes) };
+        // Without their bounds, integers may leave an endless tree that only presolve can close.
+        let options = Options { gap_abs: 1.0, presolve: true, ..self.trials.options(nodes) };
         let outcome = share.as_ref().unwrap_or(self.trials).solve(model, options)?;
         self.nodes_left = self.nodes_left.map(|left| left.saturating_sub(outcome.nodes));
         Some(outcome)

@@ -21,7 +21,7 @@ fn assert_agrees(case: &Case, mut options: Options) -> Outcome {
 #[test]
 fn agrees_with_brute_force_while_each_technique_fires() {
     let mut fired = BTreeSet::new();
-    for seed in 0..80 {
+    for seed in 0..200 {
         let mut options = exact_options();
         (options.threads, options.stats) = (1 + seed % 2, true);
         (options.presolve, options.heuristics) = (seed % 5 > 0, seed % 3 > 0);

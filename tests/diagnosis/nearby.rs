@@ -43,6 +43,31 @@ fn each_normalised_transport_lp_has_a_solution_or_one_nearby() {
     assert!(rounded >= 40, "{rounded}");
 }
 
+/// Doubles find a point at every node, so no amount of branching refutes these.
+#[test]
+fn a_rounded_balance_is_refuted_under_integers_and_under_a_nonlinear_objective() {
+    let cells = || (0..25).map(|cell| (cell / 5, cell % 5));
+    let total = |term: &dyn Fn(usize, usize) -> String| cells().map(|(i, j)| term(i, j)).collect::<String>();
+    let mut rows = total(&|i, j| format!("var x{i}{j} >= 0;"));
+    for (k, demand) in ["0.1", "0.15", "0.22", "0.23", "0.30000000000000004"].iter().enumerate() {
+        rows += &format!("s.t. supply{k}: x{k}0 + x{k}1 + x{k}2 + x{k}3 + x{k}4 = 0.2;");
+        rows += &format!("s.t. demand{k}: x0{k} + x1{k} + x2{k} + x3{k} + x4{k} = {demand};");
+    }
+    let switches = total(&|i, j| format!("var y{i}{j} binary; s.t. open{i}{j}: x{i}{j} <= y{i}{j};"));
+    let charges = format!("{switches} minimize o: 0{};", total(&|i, j| format!(" + {}*y{i}{j}", 1 + i * j * j % 7)));
+    let squares = format!("minimize o: 0{};", total(&|i, j| format!(" + {}*x{i}{j}^2", 1 + i * j % 7)));
+    let folder = tempfile::tempdir().unwrap();
+    for (rest, file) in [(&charges, "proof"), (&charges, "proof.vipr"), (&squares, "proof")] {
+        let (model, proof) = (model(&format!("{rows}{rest}")), folder.path().join(file));
+        for certificate in [None, Some(proof.clone())] {
+            let outcome = solve(&model, |o| (o.node_limit, o.certificate) = (Some(5000), certificate));
+            assert_eq!((outcome.status, outcome.rows_in_conflict.len()), (Status::Infeasible, 10));
+            nearby(&outcome, "1e-9");
+        }
+        assert_eq!(surebound::check(&model, &proof).unwrap().status, Status::Infeasible);
+    }
+}
+
 #[test]
 fn the_finer_tolerance_that_helps_is_taken_in_every_class() {
     for (extra, tail) in [("", ""), (" + n", "var n integer >= 0, <= 3;"), (" + x*y", "")] {

@@ -8,6 +8,7 @@ mod doubles;
 mod exact_lp;
 mod exact_multipliers;
 mod exact_tree;
+mod inconsistency;
 mod irreducible;
 mod nudging;
 mod rung;
@@ -26,9 +27,14 @@ pub fn ladder() -> Vec<Box<dyn Rung>> {
     vec![Box::new(nudging::NudgedCosts), Box::new(exact_multipliers::ExactMultipliers), Box::new(exact_lp::ExactLp)]
 }
 
-/// The rungs for a node of a linear problem that only exact numbers can close. They are tried until one does.
-pub fn closers() -> Vec<Box<dyn Rung>> {
+/// The rungs for a node that only exact numbers can close. They are tried until one does.
+pub fn closers(is_linear: bool) -> Vec<Box<dyn Rung>> {
+    let inconsistency = Box::new(inconsistency::Inconsistency::default());
+    if !is_linear {
+        return vec![inconsistency];
+    }
     vec![
+        inconsistency,
         Box::new(tie::TieAtAssignment),
         Box::new(tie::TieInLp),
         Box::new(exact_tree::ExactBranching::default()),

@@ -71,7 +71,7 @@ impl<'a> Worker<'a> {
             contractors_before_lp: contract::before_lp(),
             contractors_after_lp: contract::after_lp(),
             ladder: bound::ladder(),
-            closers: bound::closers(),
+            closers: bound::closers(view.is_linear()),
             heuristics: Heuristics::new(&view, index),
             branching_rules,
             cutting: Cutting::new(),

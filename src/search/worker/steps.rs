@@ -221,12 +221,9 @@ impl Worker<'_> {
         }
     }
 
-    /// Raises the bound of a linear problem's node where only exact numbers can.
+    /// Raises the node's bound where only exact numbers can.
     pub(super) fn close_exactly(&mut self, bound: CertifiedBound) -> Contraction<CertifiedBound> {
         let Self { scheduler, closers, view, domain, workspace, .. } = self;
-        if !view.is_linear() {
-            return Ok(bound);
-        }
         run_rungs(scheduler, closers, view, domain, workspace, bound, |bound| view.incumbent.closes(bound))
     }
 

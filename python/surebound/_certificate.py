@@ -32,10 +32,17 @@ class Checked:
 
 
 def check(
-    model: Model | str | os.PathLike[str], certificate: str | os.PathLike[str], *, floats: Floats = "exact"
+    model: Model | str | os.PathLike[str],
+    certificate: str | os.PathLike[str],
+    *,
+    floats: Floats = "exact",
+    infinity: float | None = None,
 ) -> Checked:
-    """Verifies a file that `solve(certificate=...)` wrote, or raises `CertificateError`. `floats` is as for `read`."""
-    subject = model if isinstance(model, Model) else read(model, floats=floats)
+    """Verifies a file that `solve(certificate=...)` wrote, or raises `CertificateError`.
+
+    A model file is read with `floats` and `infinity`, as by `read`.
+    """
+    subject = model if isinstance(model, Model) else read(model, floats=floats, infinity=infinity)
     os.stat(certificate)  # A missing file raises the usual OSError.
     try:
         report = json.loads(_native.check(subject._native, certificate))

@@ -146,6 +146,16 @@ def test_a_huge_bound_in_a_file_is_infinite_only_on_request(tmp_path: Path) -> N
         surebound.read(path, infinity=0)
 
 
+@pytest.mark.filterwarnings("ignore::surebound.FormatWarning")
+def test_a_certificate_is_checked_on_the_file_as_it_was_read(tmp_path: Path) -> None:
+    path, proof = tmp_path / "model.lp", tmp_path / "proof"
+    path.write_text("Maximize\n x\nBounds\n x <= 1e20\nEnd\n")
+    surebound.read(path, infinity=1e20).solve(certificate=proof)
+    assert surebound.check(path, proof, infinity=1e20).status == "unbounded"
+    with pytest.raises(surebound.CertificateError):
+        surebound.check(path, proof)
+
+
 def test_infeasibility_is_blamed_on_rounding_only_when_that_is_its_cause() -> None:
     def solve(total: float) -> surebound.Result:
         model = Model()

@@ -12,7 +12,9 @@ from surebound import _native
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/modeling-tools.md", "docs/audit.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/modeling-tools.md", "docs/audit.md", "docs/infeasible.md"]
+)
 def test_the_snippets_run(page: str, tmp_path: Path) -> None:
     snippets = re.findall(r"^```python\n(.*?)^```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
     assert len(snippets) >= 2

@@ -34,7 +34,7 @@ fn the_transcripts_in_the_docs_are_true() {
     let steady = |text: &str| -> Vec<String> {
         text.lines().filter(|line| !line.starts_with("nodes") && !line.starts_with("time")).map(String::from).collect()
     };
-    for page in ["README.md", "docs/command-line.md", "docs/infeasible.md"] {
+    for page in ["README.md", "docs/command-line.md", "docs/infeasible.md", "docs/tolerance.md"] {
         let text = std::fs::read_to_string(in_crate(page)).unwrap();
         let blocks: Vec<&str> = text.split("```").filter_map(|block| block.strip_prefix("console\n")).collect();
         assert!(!blocks.is_empty(), "{page}");

@@ -205,7 +205,7 @@ def _collect(campaign: _native.Campaign, order: int, future: Any, tasks: _Tasks)
 
 @lru_cache(maxsize=1)
 def _load(model: str) -> _native.Model:
-    return _native.Model.from_json(model, True)
+    return _native.Model.from_json(model, "decimal")
 
 
 def _search(model: str, order: bytes, threads: int) -> tuple[bytes, bytes, float, float]:

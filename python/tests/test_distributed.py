@@ -9,6 +9,7 @@ import socket
 import subprocess
 import sys
 from collections.abc import Iterator
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -77,10 +78,10 @@ def test_the_workers_get_the_tolerance(client: Client, name: str, tmp_path: Path
     model, proof = surebound.read(INSTANCES / name), tmp_path / "proof.cert"
     alone = model.solve(tolerance=0.125)
     result = surebound.distributed.solve(model, client, tolerance=0.125, certificate=proof, slice_seconds=SLICE)
-    assert (result.status, result.tolerance, result.notes) == ("optimal", 0.125, alone.notes)
+    assert (result.status, result.tolerance, result.notes) == ("optimal", Fraction(1, 8), alone.notes)
     assert result.lower <= alone.upper and alone.lower <= result.upper and result.violation is not None
     checked = surebound.check(model, proof)
-    assert (checked.status, checked.tolerance) == ("optimal", 0.125)
+    assert (checked.status, checked.tolerance) == ("optimal", Fraction(1, 8))
 
 
 def test_a_killed_worker_costs_time_only(client: Client, tmp_path: Path) -> None:

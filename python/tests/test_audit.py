@@ -40,7 +40,12 @@ def test_bad_values_are_refused() -> None:
     model = surebound.Model()
     model.continuous("x")
     stranger = surebound.Model().continuous("x")
-    for values, cause in [([1, 2], "2 values"), ({"y": 1}, "no variable"), ({stranger: 1}, "no variable"), ([math.nan], "finite")]:
+    for values, cause in [
+        ([1, 2], "2 values"),
+        ({"y": 1}, "no variable"),
+        ({stranger: 1}, "no variable"),
+        ([math.nan], "finite"),
+    ]:
         with pytest.raises(ValueError, match=cause):
             surebound.audit(model, values)  # type: ignore[arg-type]
     with pytest.raises(FileNotFoundError):

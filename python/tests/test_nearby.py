@@ -59,9 +59,11 @@ def test_milp_answers_each_blend_whose_shares_were_normalised() -> None:
             "bounds": scipy.optimize.Bounds(0, 5),
             "constraints": scipy.optimize.LinearConstraint(matrix, matrix @ amounts, matrix @ amounts),
         }
-        result = surebound.milp(**problem)
-        answer = result if result.success else result.nearby
-        assert answer.success and answer.fun == pytest.approx(scipy.optimize.milp(**problem).fun, rel=1e-4)
+        result, meant = surebound.milp(**problem), scipy.optimize.milp(**problem, options={"mip_rel_gap": 0}).fun
+        # The rounding errors may cancel for some numbers of bags, which need not be the best.
+        answer = surebound.milp(**problem, options={"tolerance": 1e-9}) if result.success else result.nearby
+        assert answer.success and answer.fun == pytest.approx(meant, rel=1e-6)
+        assert not result.success or result.fun >= answer.fun - 1e-6
         rounded += not result.success
     assert rounded >= 40
 

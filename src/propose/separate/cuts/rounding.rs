@@ -14,6 +14,8 @@ use crate::trusted::rules::cut::by_split;
 
 /// A right-hand side nearer than this to an integer gives a weak and ill-scaled cut.
 const LEAST_FRACTION: f64 = 0.01;
+/// A row whose sides are this close, for its length, is an equation with a tolerance. The proof pays for its width.
+const THIN: f64 = 4.0 * NEGLIGIBLE;
 const MOST_DIVISORS: usize = 8;
 const MOST_FLIPS: usize = 20;
 /// How many of the integer terms that rest on a bound are looked at to estimate the length of a cut.
@@ -223,7 +225,7 @@ impl<'a> Rounding<'a> {
             let term = Term::new(Source::Row(index), -weight, row.activity, sides, upper);
             let term = Term { weight: row.norm * row.norm, ..term };
             identity.side += weight * term.anchor;
-            if term.width <= 1e-12 * term.anchor.abs() && term.width.is_finite() {
+            if term.width <= (1e-12 * term.anchor.abs()).max(THIN * row.norm) && term.width.is_finite() {
                 identity.equations.push((index, -weight));
             } else if row.integer && term.anchor.fract() == 0.0 && term.coefficient < 0.0 {
                 identity.integers.push(Term { width: f64::INFINITY, ..term });

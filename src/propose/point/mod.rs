@@ -17,7 +17,7 @@ pub use heuristic::{Heuristic, Suggestion};
 pub use local::LocalSolver;
 pub use repair::repair_for;
 
-use self::integer::{Dive, Locks, LpPoint, Rens, Rins, Rounding, Steering};
+use self::integer::{Dive, Locks, LpPoint, Rens, Rins, Rounding, Steering, Walk};
 use self::nonlinear::Multistart;
 use crate::propose::context::NodeView;
 
@@ -44,7 +44,13 @@ impl Heuristics {
         let dive = |steering| Box::new(Dive::new(steering, locks.clone()));
         Self {
             each_round: vec![Box::new(LpPoint), Box::new(Rounding::new(locks.clone()))],
-            at_root: vec![dive(Steering::Locks), dive(Steering::VectorLength), Box::new(Rens), Box::new(Rins)],
+            at_root: vec![
+                dive(Steering::Locks),
+                dive(Steering::VectorLength),
+                Box::new(Rens),
+                Box::new(Walk),
+                Box::new(Rins),
+            ],
             in_turn: vec![
                 dive(Steering::Pseudocosts),
                 Box::new(Rins),

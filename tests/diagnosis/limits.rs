@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use surebound::{Outcome, Rounding, Status, check};
+use surebound::{Outcome, Rounding, Status, check, constraint};
 
 use crate::{assert_noted, hard_once_loosened, lp, solve};
 
@@ -41,6 +41,15 @@ fn a_hard_loosened_model_is_given_up() {
     let outcome = solve(&hard_once_loosened("1e-12"), |o| o.node_limit = Some(20));
     assert_eq!((outcome.status, outcome.rounding), (Status::Infeasible, Some(Rounding::Unknown)));
     assert_noted(&outcome, "did not suffice");
+}
+
+#[test]
+fn a_long_search_with_no_point_suggests_a_tolerance() {
+    let mut model = hard_once_loosened("0");
+    let t = model.var("t").unwrap();
+    model.constrain(constraint!(t == 0.5)).unwrap();
+    assert_noted(&solve(&model, |o| o.node_limit = Some(2500)), "try --tolerance 1e-6");
+    assert!(solve(&model, |o| o.node_limit = Some(20)).notes.is_empty());
 }
 
 /// Each removal of `above` or `below` would leave the market split, if that were not dropped first.

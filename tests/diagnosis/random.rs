@@ -28,7 +28,7 @@ fn build(rows: &[Row]) -> Model {
     for (index, row) in rows.iter().enumerate() {
         let mut body = sum(x.iter().zip(row.weights).map(|(x, weight)| weight * *x));
         if row.product != 0 {
-            body = body + row.product * x[0] * x[1];
+            body += row.product * x[0] * x[1];
         }
         model.constrain(constraint!(row.lower <= body <= row.upper).named(index.to_string())).unwrap();
     }

@@ -19,6 +19,8 @@ const FIRST_NODES: u64 = 200;
 const GROWTH: u64 = 8;
 /// With no time limit, the later passes end after the nodes of this many full trials of the first.
 const PATIENCE: u64 = 20;
+/// The search for rows that nobody asked to have explained ends after this many.
+const UNASKED_PATIENCE: u64 = 3;
 /// A trial gets at most one part in so many of the time that is left, so that a hard one does not starve the rest.
 /// But it gets the time to repeat the first proof.
 const TIME_PARTS: u32 = 3;
@@ -56,10 +58,11 @@ pub fn rows_in_conflict(model: &Model, trials: &Trials, outcome: &Outcome) -> Ve
     let Some(mut filter) = Filter::new(model, trials, outcome) else { return Vec::new() };
     let count = |filter: &Filter| filter.books.members().iter().filter(|member| is_constraint(**member)).count();
     let at_first = count(&filter);
+    filter.runner.nodes_left = Some(filter.runner.nodes_per_trial.saturating_mul(UNASKED_PATIENCE));
     if !filter.try_linear_conflict() {
         filter.drop_among(is_constraint);
     }
-    if count(&filter) == at_first && trials.is_over() { Vec::new() } else { rows_of(&filter.books.conflict()) }
+    if count(&filter) == at_first && filter.runner.is_over() { Vec::new() } else { rows_of(&filter.books.conflict()) }
 }
 
 fn is_bound(member: Requirement) -> bool {

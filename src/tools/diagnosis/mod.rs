@@ -39,6 +39,9 @@ fn time_of(outcome: &Outcome) -> Duration {
 }
 
 fn diagnose(model: &Model, options: &Options, mut outcome: Outcome, heartbeat: &Heartbeat) -> Outcome {
+    if options.nearby && nearby::is_suspect_at_limit(model, &outcome) {
+        outcome.notes.push(words::of_limit());
+    }
     if !matches!(outcome.status, Status::Infeasible | Status::Unresolved) || outcome.solution.is_some() {
         return outcome;
     }

@@ -64,6 +64,19 @@ impl Verdict {
     }
 }
 
+/// Whether a long search has met a limit with no point, on equalities that may have been rounded.
+pub fn is_suspect_at_limit(model: &Model, outcome: &Outcome) -> bool {
+    let may_be_rounded = |Constraint { body, sides, .. }: &Constraint| {
+        let weights = body.terms().iter().map(|term| &term.1);
+        sides.as_point().is_some_and(|side| weights.chain([side, body.constant()]).any(|number| !number.is_int()))
+    };
+    outcome.status == Status::Limit
+        && outcome.solution.is_none()
+        && outcome.tolerance.is_none()
+        && outcome.nodes >= LEAST_NODES
+        && model.constraints.iter().any(may_be_rounded)
+}
+
 /// The trials that the look may make after a first solve that took `spent`.
 pub fn budget<'a>(model: &Model, trials: &Trials<'a>, spent: Duration) -> Trials<'a> {
     let terms = model.bodies().map(|body| body.terms().len()).sum::<usize>() + model.graph.nodes().len();

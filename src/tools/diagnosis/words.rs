@@ -47,6 +47,11 @@ pub(super) fn of_verdict(verdict: &Verdict, outcome: &Outcome) -> String {
     }
 }
 
+pub(super) fn of_limit() -> String {
+    let tolerance = option(&format!("{:e}", coarse().to_double()));
+    format!("no point was proved feasible; if the data were rounded there may be none, so try {tolerance}")
+}
+
 fn of_miss(miss: Miss) -> String {
     match miss {
         Miss::AtLeast(by) => {

@@ -57,6 +57,17 @@ fn binary_ampl(options: &[i32], tolerance: &[u8]) -> Vec<u8> {
 }
 
 #[test]
+fn scip_numbers_the_variables_of_a_model_with_no_names() {
+    let mut nameless = Model::new();
+    for name in ["v0", "v1", "v2", "v3"] {
+        nameless.continuous(name, ..).unwrap();
+    }
+    let file = "objective value: 7\ni3 4 (obj:0)\nx0 0.5 (obj:0)\nb2 1 (obj:0)\nnlobjvar 7 (obj:1)\n";
+    assert_eq!(values(&Answer::read_bytes(file.as_bytes(), "test", &nameless).unwrap()), "1/2 0 1 4");
+    refused(file, "no variable `i3`");
+}
+
+#[test]
 fn each_format_gives_the_same_point() {
     let sparse =
         "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 7\n# Columns -2\nx 0.1 0\nn 2 2\n";

@@ -13,6 +13,7 @@ pub fn is_heading(line: &str) -> bool {
 
 pub fn read(text: &str, listing: &mut Listing) -> Result<(), Fault> {
     (listing.solver, listing.is_sparse) = (Some("SCIP"), true);
+    let is_nameless = listing.model.variables.iter().zip(0..).all(|(variable, at)| variable.name == format!("v{at}"));
     let mut has_point = false;
     for (line, at) in numbered_lines(text).take_while(|(line, _)| *line != NO_POINT) {
         if let Some(status) = line.strip_prefix(STATUS) {
@@ -24,8 +25,15 @@ pub fn read(text: &str, listing: &mut Listing) -> Result<(), Fault> {
             listing.state_objective(objective);
         } else {
             let entry = line.rsplit_once("(obj:").map_or(line, |(entry, _)| entry);
-            split_last(entry).and_then(|(name, value)| listing.give(name, value)).map_err(|fault| fault.at(at))?;
+            let (name, value) = split_last(entry).map_err(|fault| fault.at(at))?;
+            let own = is_nameless.then(|| name_by_position(name)).flatten().filter(|own| listing.has_variable(own));
+            listing.give(own.as_deref().unwrap_or(name), value).map_err(|fault| fault.at(at))?;
         }
     }
     if has_point { Ok(()) } else { Err(listing.no_point()) }
+}
+
+/// Variable 3 of an `.nl` file with no names is `x3`, `b3` or `i3` to SCIP, by its type, and `v3` to us.
+fn name_by_position(name: &str) -> Option<String> {
+    name.strip_prefix(['x', 'b', 'i']).map(|position| format!("v{position}"))
 }

@@ -49,11 +49,14 @@ fn save_and_load(frontier: &Frontier) {
     assert_eq!((loaded.nodes(), loaded.has_open_nodes()), (frontier.nodes(), frontier.has_open_nodes()));
 }
 
-/// What a cluster does with a checkpoint.
+/// What a cluster does with the reply of a worker.
 fn deal_and_gather(frontier: Frontier, model: &Model) {
-    let mut pieces = Pieces::new(frontier);
-    let (hand, piece) = pieces.deal(2);
-    pieces.absorb(hand, piece).expect("the piece is of this search");
+    let mut pieces = Pieces::new(model, frontier.tolerances());
+    let (root, _) = pieces.deal(1);
+    if pieces.absorb(root, frontier).is_ok() && pieces.at_home().has_open_nodes() {
+        let (hand, piece) = pieces.deal(2);
+        pieces.absorb(hand, piece).expect("the piece is of this search");
+    }
     let (lower, upper) = pieces.bounds(model.sense());
     assert!(lower <= upper, "[{lower}, {upper}]");
 }

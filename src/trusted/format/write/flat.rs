@@ -1,6 +1,6 @@
 //! A model restated within what MPS and LP files can spell: degree two, decimals, and sides below 1e30.
 
-use dashu_base::Gcd;
+use dashu_base::{BitTest, Gcd};
 
 use super::names::Names;
 use super::polynomial::{Expansion, Polynomial};
@@ -130,6 +130,10 @@ impl Row {
         let numbers = self.body.weights_mut().map(|weight| &*weight).chain(ends());
         let parts = numbers.map(undecimal_part).filter(|part| !part.is_one());
         let mut factor = Rational::from(parts.fold(Natural::ONE, |common, part| &part / (&common).gcd(&part) * common));
+        // Each step takes a gcd, so those that are sure to be needed are taken at once. A step is 33.22 bits.
+        let bits = |value: Rational| value.numerator().bit_len().saturating_sub(value.denominator().bit_len());
+        let sure_steps = ends().map(|end| bits(end * &factor).saturating_sub(128) * 100 / 3322).max().unwrap_or(0);
+        factor /= Rational::from(10u64.pow(10)).pow(sure_steps as isize);
         while ends().any(|end| is_conventionally_infinite(&(end * &factor))) {
             factor /= Rational::from(10u64.pow(10));
         }

@@ -25,7 +25,7 @@ const AMPL: &str = "\x08\x08solver: done\n \nmore\n\nOptions\n3\n1\n1\n0\n1\n1\n
 fn model() -> Model {
     let mut model = Model::new();
     let [x, _, n] = ["x", "y&z", "n"].map(|name| model.continuous(name, ..).unwrap());
-    model.constrain(surebound::constraint!(x + n <= 9).named("x")).unwrap();
+    model.constrain(surebound::constraint!(x + n <= 9).named("n")).unwrap();
     model.constrain(surebound::constraint!(x - n <= 9).named("row")).unwrap();
     model
 }

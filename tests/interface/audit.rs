@@ -187,3 +187,19 @@ fn a_mismatch_is_named() {
     assert!(rounded.notes[0].contains("try --fractions"), "{:?}", rounded.notes);
     assert!(audit(&Model::new(), &vec![Rational::ONE].into(), &Options::default()).is_err());
 }
+
+#[test]
+fn a_number_in_json_keeps_all_its_digits() {
+    let answer = r#"{"SolutionInfo":{"ObjVal":0.1},"Vars":[{"VarName":"x","X":1.0000000000000001e-01}]}"#;
+    assert_eq!(breaks(&audited("var x; maximize o: x; s.t. c: 10*x <= 1;", answer)).len(), 1);
+}
+
+#[test]
+fn a_name_that_cbc_may_mean_as_a_row_is_skipped_or_gets_a_warning() {
+    let model = "Minimize\n a + b\nSubject To\n a: b >= 1\n r: b <= 5\nEnd\n";
+    let rows_first = audited(model, "Optimal - objective value 1\n0 a 1 1\n1 r 1 0\n2 b 1 0\n");
+    assert_eq!(serde_json::to_value(&rows_first).unwrap()["objective"]["exact"], "1");
+    let stated = Model::read_bytes(model.as_bytes(), "model", None).unwrap().model;
+    let doubtful = Answer::read_bytes(b"Optimal - objective value 1\n0 a 1 1\n1 b 1 0\n", "point", &stated).unwrap();
+    assert!(doubtful.warnings.iter().any(|warning| warning.contains("both a row and a column")));
+}

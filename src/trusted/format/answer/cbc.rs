@@ -29,10 +29,18 @@ pub fn read(text: &str, listing: &mut Listing) -> Result<(), Fault> {
     // Nothing marks the end of the rows, but the index starts again. If zeros are left out it may not, and names decide.
     let restart = entries.windows(2).position(|pair| pair[1].index <= pair[0].index);
     let rows: FxHashSet<&str> = listing.model.constraints.iter().map(|row| row.name.as_str()).collect();
-    for Entry { name, value, line, .. } in &entries[restart.map_or(0, |last_row| last_row + 1)..] {
-        if listing.has_variable(name) || !rows.contains(name) {
-            listing.give(name, value).map_err(|fault| fault.at(*line))?;
-        }
+    let last_sure_row =
+        || entries.iter().rposition(|entry| rows.contains(entry.name) && !listing.has_variable(entry.name));
+    let columns = &entries[restart.or_else(last_sure_row).map_or(0, |last_row| last_row + 1)..];
+    let fits_row =
+        |entry: &&Entry| listing.model.constraints.get(entry.index).is_some_and(|row| row.name == entry.name);
+    if let Some(first) = columns.first().filter(fits_row).filter(|_| restart.is_none()) {
+        let rule =
+            "a name of both a row and a column is read as the column; if rows were printed, use printingOptions all";
+        listing.warnings.about(first.name, rule);
+    }
+    for Entry { name, value, line, .. } in columns {
+        listing.give(name, value).map_err(|fault| fault.at(*line))?;
     }
     Ok(())
 }

@@ -1,8 +1,7 @@
 //! Gurobi's JSON solution, and the result that `--json` prints.
 
-use std::borrow::Cow;
-
 use serde::Deserialize;
+use serde_json::value::RawValue;
 
 use super::listing::Listing;
 use crate::trusted::format::error::{Fault, refuse};
@@ -40,20 +39,14 @@ struct Coordinate {
     exact: Option<Number>,
 }
 
-/// Some versions of Gurobi put their numbers in quotes.
+/// A number as it is written, since a double would lose digits. Some versions of Gurobi put it in quotes.
 #[derive(Deserialize)]
-#[serde(untagged, expecting = "expected a number")]
-enum Number {
-    Bare(serde_json::Number),
-    Quoted(String),
-}
+#[serde(transparent)]
+struct Number(Box<RawValue>);
 
 impl Number {
-    fn text(&self) -> Cow<'_, str> {
-        match self {
-            Self::Bare(number) => number.to_string().into(),
-            Self::Quoted(text) => text.into(),
-        }
+    fn text(&self) -> &str {
+        self.0.get().trim_matches('"')
     }
 }
 
@@ -72,12 +65,12 @@ pub fn read(text: &str, listing: &mut Listing) -> Result<(), Fault> {
 fn read_gurobi(info: SolutionInfo, variables: &[Variable], listing: &mut Listing) -> Result<(), Fault> {
     (listing.solver, listing.is_sparse) = (Some("Gurobi"), true);
     match info.objective {
-        Some(objective) => listing.state_objective(&objective.text()),
+        Some(objective) => listing.state_objective(objective.text()),
         None if variables.is_empty() => return Err(listing.no_point()),
         None => {}
     }
     variables.iter().try_for_each(|Variable { name, value }| {
-        listing.give(name.as_ref().ok_or("a variable has no VarName: have Gurobi write a .sol file")?, &value.text())
+        listing.give(name.as_ref().ok_or("a variable has no VarName: have Gurobi write a .sol file")?, value.text())
     })
 }
 
@@ -85,5 +78,5 @@ fn read_own(Coordinate { name, value, exact }: &Coordinate, listing: &mut Listin
     if exact.is_none() {
         listing.warnings.about(name, "a coordinate that has only an enclosure is taken as its `value`");
     }
-    listing.give(name, &exact.as_ref().or(value.as_ref()).ok_or("a coordinate has no value")?.text())
+    listing.give(name, exact.as_ref().or(value.as_ref()).ok_or("a coordinate has no value")?.text())
 }

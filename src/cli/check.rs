@@ -8,7 +8,8 @@ use serde::Serialize;
 use super::{Failure, console, input};
 use crate::trusted::check::{CheckError, Checked, check};
 use crate::trusted::model::Model;
-use crate::trusted::number::RationalExt;
+use crate::trusted::number::Rational;
+use crate::trusted::number::text::spell_size;
 use crate::trusted::run::Status;
 
 #[derive(Args)]
@@ -20,6 +21,9 @@ pub struct Arguments {
     /// Print what was proved, or the step that fails, as one JSON object
     #[arg(long)]
     json: bool,
+    /// Reject a certificate about a model whose constraints may be missed by more than this; 0 asks for the model as written
+    #[arg(long, value_name = "EPS", value_parser = input::tolerance, allow_negative_numbers = true)]
+    tolerance: Option<Rational>,
     #[command(flatten)]
     reading: input::Reading,
 }
@@ -33,7 +37,7 @@ struct Report<T> {
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let model = arguments.reading.model(&arguments.model)?.model;
-    match check(&model, &arguments.certificate) {
+    match check(&model, &arguments.certificate).and_then(|checked| within_tolerance(checked, &arguments)) {
         Ok(fields) if arguments.json => console::print_json_with(&Report { format: 1, fields }, &model.fractions()),
         Ok(checked) => console::print(describe(&checked)),
         Err(ref error @ CheckError::Rejected { line, ref reason }) => {
@@ -45,6 +49,18 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         }
         Err(error) => Err(Failure::input(error)),
     }
+}
+
+/// The file chooses its own tolerance, so a caller who names none is warned.
+fn within_tolerance(checked: Checked, arguments: &Arguments) -> Result<Checked, CheckError> {
+    let Some(stated) = &checked.tolerance else { return Ok(checked) };
+    let subject = format!("it is about another model, whose constraints may be missed by {}", spell_size(stated));
+    match &arguments.tolerance {
+        Some(allowed) if stated > allowed => return Err(CheckError::Rejected { line: 1, reason: subject }),
+        None if arguments.json => console::warn(&[format!("{}: {subject}", arguments.certificate.display())]),
+        _ => {}
+    }
+    Ok(checked)
 }
 
 /// What to do about a rejected certificate that holds if `--fractions` is given the other way.
@@ -76,8 +92,8 @@ fn describe(checked: &Checked) -> String {
         }
         None => {}
     }
-    if let Some(size) = checked.tolerance.as_ref().map(RationalExt::to_double) {
-        lines.push(("note", format!("this claim is about another model, whose constraints may be missed by {size:e}")));
+    if let Some(size) = checked.tolerance.as_ref().map(spell_size) {
+        lines.push(("note", format!("this claim is about another model, whose constraints may be missed by {size}")));
     }
     lines.push(("checked", format!("{steps} steps in {seconds:.3} s")));
     lines.into_iter().map(|(label, text)| format!("{label:9} {text}\n")).collect()

@@ -8,7 +8,8 @@ use clap::Args;
 use super::{Failure, console};
 use crate::trusted::format::{Parsed, ReadOptions};
 use crate::trusted::model::Model;
-use crate::trusted::number::{Replacement, describe_replacements};
+use crate::trusted::number::text::parse_rational;
+use crate::trusted::number::{Rational, RationalExt, Replacement, describe_replacements};
 
 /// The flags of every command that reads a model.
 #[derive(Args)]
@@ -68,4 +69,8 @@ pub fn check_output(output: &Path, model: &Path) -> Result<(), Failure> {
             tempfile::tempfile_in(folder).map(drop).map_err(|cause| refuse(&cause))
         }
     }
+}
+
+pub fn tolerance(text: &str) -> Result<Rational, &'static str> {
+    parse_rational(text).ok().filter(|value| !value.is_negative()).ok_or("it must be a number, at least 0")
 }

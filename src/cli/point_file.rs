@@ -7,8 +7,8 @@ use super::{Failure, console, input};
 use crate::Model;
 use crate::search::{Coordinate, Outcome};
 use crate::trusted::format::parse_point;
-use crate::trusted::number::text::{decimal_above, decimal_below, readable_decimal};
-use crate::trusted::number::{Interval, RationalExt};
+use crate::trusted::number::Interval;
+use crate::trusted::number::text::{decimal_above, decimal_below, readable_decimal, spell_size};
 
 /// Writes the whole outcome if `path` ends in `.json`, and otherwise a line for each variable.
 pub fn write(path: &Path, outcome: &Outcome) -> Result<(), Failure> {
@@ -16,8 +16,8 @@ pub fn write(path: &Path, outcome: &Outcome) -> Result<(), Failure> {
         return fs::write(path, serde_json::to_string(outcome)? + "\n").map_err(|cause| Failure::file(path, cause));
     }
     let mut heading = format!("{}, optimum in {}", outcome.status, console::enclosure(outcome.lower, outcome.upper));
-    if let Some(size) = outcome.tolerance.as_ref().map(RationalExt::to_double) {
-        heading += &format!("\n# each constraint may be missed by {size:e}");
+    if let Some(size) = outcome.tolerance.as_ref().map(spell_size) {
+        heading += &format!("\n# each constraint may be missed by {size}");
     }
     write_lines(path, &heading, outcome.solution.as_deref())
 }

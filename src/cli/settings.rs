@@ -5,9 +5,9 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args};
 
+use super::input;
 use crate::search::Options;
-use crate::trusted::number::text::parse_rational;
-use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::number::Rational;
 
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Search")]
@@ -31,10 +31,10 @@ pub struct Settings {
     #[arg(long)]
     exact: bool,
     /// Solve another model, in which each constraint may be missed by this much; bounds and integrality stay exact
-    #[arg(long, value_name = "EPS", value_parser = tolerance, allow_negative_numbers = true)]
+    #[arg(long, value_name = "EPS", value_parser = input::tolerance, allow_negative_numbers = true)]
     tolerance: Option<Rational>,
     /// Solve another model, in which each nonlinear equality may be missed by this much
-    #[arg(long, value_name = "EPS", value_parser = tolerance, allow_negative_numbers = true)]
+    #[arg(long, value_name = "EPS", value_parser = input::tolerance, allow_negative_numbers = true)]
     equality_tolerance: Option<Rational>,
     /// If there is no point, briefly try the model with a tolerance of 1e-9 or 1e-6
     #[arg(long, value_name = "SWITCH", default_value = "on", value_parser = switch(), action = ArgAction::Set)]
@@ -98,8 +98,4 @@ fn size(text: &str) -> Result<u64, &'static str> {
     };
     let bytes = number.trim().parse::<f64>().ok().zip(shift).map(|(count, shift)| count * (1u64 << shift) as f64);
     bytes.filter(|bytes| *bytes >= 1.0).map(|bytes| bytes as u64).ok_or("it must be a size such as 500M or 8G")
-}
-
-fn tolerance(text: &str) -> Result<Rational, &'static str> {
-    parse_rational(text).ok().filter(|value| !value.is_negative()).ok_or("it must be a number, at least 0")
 }

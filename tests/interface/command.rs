@@ -143,3 +143,22 @@ fn completions_and_manual_pages_list_the_flags() {
     run(["man", "--output", folder.path().to_str().unwrap()]).success();
     assert!(folder.path().join("surebound-solve.1").exists());
 }
+
+#[test]
+fn check_can_be_told_the_most_tolerance_to_accept() {
+    let folder = tempdir().unwrap();
+    let model = put(&folder, "apart.lp", "Minimize\n x\nSubject To\n c: x >= 1e-400\n d: x <= 0\nEnd\n");
+    let proof = put(&folder, "proof", "");
+    let solved = run(["solve", &model, "--tolerance", "1e-400", "--certificate", &proof]).success();
+    let checked = run(["check", &model, &proof, "--tolerance", "1e-9"]).success();
+    assert!([solved, checked].iter().all(|text| text.contains("may be missed by") && !text.contains("0e0")));
+    assert!(run(["check", &model, &proof, "--json"]).log.contains("another model"));
+    assert!(run(["check", &model, &proof, "--tolerance", "0"]).log.contains("fails at line 1"));
+}
+
+#[test]
+fn rows_in_conflict_include_the_domain_of_the_objective() {
+    let folder = tempdir().unwrap();
+    let model = put(&folder, "edge.mod", "var x >= 0, <= 1; minimize o: -log(x); s.t. c: x <= 0;");
+    assert_eq!(run(["solve", &model, "--json"]).outcome().rows_in_conflict, ["c", "the objective's domain"]);
+}

@@ -46,8 +46,11 @@ pub fn in_full(model: &Model, trials: &Trials, outcome: &mut Outcome) {
 pub fn rows_in_conflict(model: &Model, trials: &Trials, outcome: &Outcome) -> Vec<String> {
     let _step = profile::step("explain");
     let rows_of = |conflict: &[Conflicting]| {
-        let rows = conflict.iter().filter(|member| !member.is_bound && member.kind != ConflictKind::Objective);
-        let mut names: Vec<_> = rows.map(|member| member.name.clone()).collect();
+        let name = |member: &Conflicting| match member.kind {
+            ConflictKind::Objective => "the objective's domain".to_owned(),
+            _ => member.name.clone(),
+        };
+        let mut names: Vec<_> = conflict.iter().filter(|member| !member.is_bound).map(name).collect();
         // A row whose sides cross is in a Farkas proof twice.
         names.dedup();
         names

@@ -2,6 +2,7 @@
 
 use super::{Coordinate, Outcome};
 use crate::trusted::model::{Condition, Constraint, Form, Model, Problem, Range, Restriction, Tolerances};
+use crate::trusted::number::text::spell_size;
 use crate::trusted::number::{Interval, Rational, RationalExt};
 
 impl Outcome {
@@ -20,7 +21,7 @@ impl Outcome {
 fn note(Tolerances { constraints, nonlinear_equalities }: &Tolerances) -> String {
     let kinds = [("constraints", constraints), ("nonlinear equalities", nonlinear_equalities)];
     let clause = |(kind, size): (&str, &Option<Rational>)| {
-        Some(format!("whose {kind} may be missed by {:e}", size.as_ref()?.to_double()))
+        Some(format!("whose {kind} may be missed by {}", spell_size(size.as_ref()?)))
     };
     let clauses: Vec<_> = kinds.into_iter().filter_map(clause).collect();
     format!("this result is about another model, {}", clauses.join(", and "))

@@ -53,6 +53,12 @@ pub fn spell_exactly(value: &Rational) -> String {
     readable_decimal(value).filter(|decimal| decimal.len() <= fraction.len() + 4).unwrap_or(fraction)
 }
 
+/// A positive `size` as in `1e-9` where that is exact, and else in full. So it is never shown as smaller than it is.
+pub fn spell_size(size: &Rational) -> String {
+    let short = format!("{:e}", size.to_double());
+    if parse_rational(&short).is_ok_and(|shown| shown == *size) { short } else { spell_exactly(size) }
+}
+
 /// `value` as an exact decimal, if it has one that is short enough for [`parse_rational`] to read back.
 pub fn readable_decimal(value: &Rational) -> Option<String> {
     value.to_decimal().filter(|decimal| decimal.len() <= MAX_DIGITS)

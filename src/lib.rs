@@ -66,8 +66,10 @@ pub use search::{Options, Progress, SolveError};
 pub use trusted::check::{CheckError, Checked, check};
 pub use trusted::format::{AmplHeader, Format, Parsed, ReadError, ReadOptions, WriteError, Written};
 #[cfg(feature = "solver")]
-pub use trusted::ledger::{ConflictKind, Conflicting, Coordinate, Outcome, Rounding};
-pub use trusted::model::builder::{Bounds, BuildError, Expr, Floats, Relation, Var, decimal, ratio, sum};
+pub use trusted::ledger::{ConflictKind, Conflicting, Coordinate, Outcome, Rounding, Unproved};
+pub use trusted::model::builder::{
+    Bounds, BuildError, Expr, Floats, Relation, Var, decimal, either, if_else, piecewise, ratio, sum,
+};
 pub use trusted::model::{Model, Sense};
 pub use trusted::number::{LiteralError, Rational, Replacement};
 pub use trusted::run::Status;

@@ -81,6 +81,27 @@ impl Expr {
     }
 }
 
+/// It has the sign of the divisor, as Python's `%` has.
+fn modulo(dividend: &surebound::Expr, divisor: &surebound::Expr) -> surebound::Expr {
+    dividend - divisor * (dividend / divisor).floor()
+}
+
+#[pyfunction]
+pub fn if_else(condition: &Constraint, then: &Bound<'_, PyAny>, otherwise: &Bound<'_, PyAny>) -> PyResult<Expr> {
+    Ok(Expr(surebound::if_else(condition.relation()?, operand(then)?, operand(otherwise)?)))
+}
+
+#[pyfunction]
+pub fn either(first: &Constraint, second: &Constraint) -> PyResult<Constraint> {
+    Ok(Constraint::new(Some(surebound::either(first.relation()?, second.relation()?)), None))
+}
+
+#[pyfunction]
+pub fn piecewise(x: &Bound<'_, PyAny>, corners: Vec<(Bound<'_, PyAny>, Bound<'_, PyAny>)>) -> PyResult<Expr> {
+    let corners = corners.iter().map(|(x, y)| Ok((operand(x)?, operand(y)?))).collect::<PyResult<Vec<_>>>()?;
+    Ok(Expr(surebound::piecewise(operand(x)?, corners)))
+}
+
 #[pymethods]
 impl Expr {
     #[new]
@@ -142,6 +163,42 @@ impl Expr {
         }
     }
 
+    fn __floordiv__(&self, other: &Bound<'_, PyAny>) -> Answer {
+        self.combine(other, |this, other| (this / other).floor())
+    }
+
+    fn __rfloordiv__(&self, other: &Bound<'_, PyAny>) -> Answer {
+        self.combine(other, |this, other| (other / this).floor())
+    }
+
+    fn __mod__(&self, other: &Bound<'_, PyAny>) -> Answer {
+        self.combine(other, |this, other| modulo(this, &other))
+    }
+
+    fn __rmod__(&self, other: &Bound<'_, PyAny>) -> Answer {
+        self.combine(other, |this, other| modulo(&other, this))
+    }
+
+    fn __floor__(&self) -> Self {
+        Self(self.0.floor())
+    }
+
+    fn __ceil__(&self) -> Self {
+        Self(self.0.ceil())
+    }
+
+    fn __trunc__(&self) -> Self {
+        Self(self.0.trunc())
+    }
+
+    /// Halves go to the even neighbour, as Python's do.
+    #[pyo3(signature = (ndigits = None))]
+    fn __round__(&self, ndigits: Option<i8>) -> Self {
+        let scale = surebound::Expr::from(10).pow(i32::from(ndigits.unwrap_or(0)));
+        let (half, quarter) = (&self.0 * &scale / 2, surebound::ratio(1, 4));
+        Self(((&half + &quarter).floor() + (half - quarter).ceil()) / scale)
+    }
+
     fn __neg__(&self) -> Self {
         Self(-&self.0)
     }
@@ -157,8 +214,8 @@ impl Expr {
     /// `x if x else y` and `any(...)` would build another function in silence if this had an answer.
     fn __bool__(&self) -> PyResult<bool> {
         Err(PyTypeError::new_err(
-            "a variable or expression is neither true nor false, as it has no value yet; use surebound.minimum, \
-             surebound.maximum, abs or a binary variable for a choice, and `x is None` to test for a missing one",
+            "a variable or expression is neither true nor false, as it has no value yet; use surebound.where, \
+             surebound.minimum, surebound.maximum or abs for a choice, and `x is None` to test for a missing one",
         ))
     }
 
@@ -215,6 +272,10 @@ impl Expr {
 
     fn arctan(&self) -> Self {
         Self(self.0.atan())
+    }
+
+    fn arctan2(&self, x: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(self.0.atan2(operand(x)?)))
     }
 
     fn tanh(&self) -> Self {

@@ -36,6 +36,9 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<expr::Expr>()?;
     module.add_class::<expr::Var>()?;
     module.add_class::<model::Model>()?;
+    module.add_function(wrap_pyfunction!(expr::either, module)?)?;
+    module.add_function(wrap_pyfunction!(expr::if_else, module)?)?;
+    module.add_function(wrap_pyfunction!(expr::piecewise, module)?)?;
     module.add_function(wrap_pyfunction!(audit::audit, module)?)?;
     module.add_function(wrap_pyfunction!(certificate::check, module)?)?;
     module.add_function(wrap_pyfunction!(tools::bound, module)?)?;

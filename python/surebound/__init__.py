@@ -9,10 +9,28 @@ _cpu.require_support()
 
 from ._audit import Audit, Quantity, Repaired, Violation, audit
 from ._certificate import CertificateError, Checked, check
-from ._functions import atan, cos, exp, log, log10, maximum, minimum, sin, sqrt, tan, tanh
+from ._functions import (
+    atan,
+    atan2,
+    ceil,
+    cos,
+    either,
+    exp,
+    floor,
+    log,
+    log10,
+    maximum,
+    minimum,
+    piecewise,
+    sin,
+    sqrt,
+    tan,
+    tanh,
+    where,
+)
 from ._model import FormatWarning, Model, Progress, read
 from ._native import Constraint, Expr, Var, __version__
-from ._result import Conflicting, Coordinate, Interrupted, Result
+from ._result import Conflicting, Coordinate, Interrupted, Result, Unproved
 from ._rounding import RoundingWarning
 from ._tools import Bound, Enclosure, Extent, Verification, bound, enclose, verify
 
@@ -49,17 +67,22 @@ __all__ = [
     "Repaired",
     "Result",
     "RoundingWarning",
+    "Unproved",
     "Var",
     "Verification",
     "Violation",
     "__version__",
     "atan",
+    "atan2",
     "audit",
     "bound",
+    "ceil",
     "check",
     "cos",
+    "either",
     "enclose",
     "exp",
+    "floor",
     "linear_model",
     "linprog",
     "log",
@@ -67,10 +90,12 @@ __all__ = [
     "maximum",
     "milp",
     "minimum",
+    "piecewise",
     "read",
     "sin",
     "sqrt",
     "tan",
     "tanh",
     "verify",
+    "where",
 ]

@@ -39,6 +39,16 @@ class Conflicting:
 
 
 @dataclass(frozen=True)
+class Unproved:
+    """A point that is *not* proved feasible. All its numbers are estimates."""
+
+    objective: float
+    violation: float
+    """The most by which it misses a constraint."""
+    values: dict[str, float]
+
+
+@dataclass(frozen=True)
 class Result:
     """The result of a solve. Whatever the status and the sense, `lower <= optimum <= upper`.
 
@@ -81,6 +91,8 @@ class Result:
     """For an infeasible model with `nearby`: constraints that no point within the bounds meets together."""
     fractions: dict[str, Fraction] = field(default_factory=dict, repr=False)
     """The numbers that `floats="fractions"` changed. The result is about the model with those."""
+    unproved: Unproved | None = field(default=None, repr=False)
+    """For a search that stays open: a point that looked feasible and better than the solution."""
 
     def __getitem__(self, variable: _native.Var | str) -> Coordinate:
         if self.solution is None:
@@ -162,6 +174,10 @@ def _conflicting(entry: dict[str, Any]) -> Conflicting:
     )
 
 
+def _unproved(entry: dict[str, Any]) -> Unproved:
+    return Unproved(entry["objective"], entry["violation"], dict(entry["values"]))
+
+
 def from_json(report: dict[str, Any], model: _native.Model | None = None) -> Result:
     """The result that `surebound solve --json` describes."""
 
@@ -183,6 +199,7 @@ def from_json(report: dict[str, Any], model: _native.Model | None = None) -> Res
         stats={step["name"]: (step["count"], step["seconds"]) for step in report.get("stats", ())},
         fractions={entry["written"]: fraction(entry["exact"]) for entry in report.get("fractions", ())},
         _model=model,
+        unproved=_unproved(report["unproved"]) if "unproved" in report else None,
         tolerance=stated_tolerance(report),
         violation=report.get("violation"),
         irreducible=report.get("irreducible"),

@@ -4,8 +4,9 @@ use super::console::{DIGITS, enclosure};
 use super::progress::relative_gap;
 use crate::search::{ConflictKind, Conflicting, Coordinate, Outcome, Status};
 use crate::tools::diagnosis::words;
+use crate::trusted::ledger::Unproved;
 use crate::trusted::number::round::sub_up;
-use crate::trusted::number::text::{decimal_above, spell_exactly};
+use crate::trusted::number::text::{decimal_above, spell_exactly, spell_size};
 use crate::trusted::number::{Rational, RationalExt};
 use crate::trusted::run::profile::StepTime;
 
@@ -32,6 +33,14 @@ fn nearby(outcome: &Outcome) -> Option<Vec<String>> {
     Some(lines)
 }
 
+fn unproved(Unproved { objective, violation, values }: &Unproved) -> Vec<String> {
+    let heading = format!("not proved feasible: objective about {objective}, violation about {violation:.1e}");
+    [heading]
+        .into_iter()
+        .chain(sparse(values, |entry| entry.1 == 0.0, |(name, value)| format!("{name} = {value}")))
+        .collect()
+}
+
 fn findings(outcome: &Outcome) -> String {
     let mut text = String::new();
     if !matches!(outcome.status, Status::Infeasible | Status::Unbounded) {
@@ -41,6 +50,7 @@ fn findings(outcome: &Outcome) -> String {
     }
     text += &field("point", outcome.solution.iter().flat_map(|point| sparse(point, is_zero, coordinate)));
     text += &field("violation", violation(outcome));
+    text += &field("unproved", outcome.unproved.iter().flat_map(unproved));
     let direction = |(name, value): &(String, Rational)| format!("{name} = {}", number(value));
     text += &field("ray", outcome.ray.iter().flat_map(|ray| sparse(ray, |entry| entry.1.is_zero(), direction)));
     text + &field("conflict", conflict(outcome))
@@ -72,7 +82,7 @@ fn violation(outcome: &Outcome) -> Option<String> {
     let size = match (outcome.violation?, &outcome.tolerance) {
         (0.0, _) => return Some("none: the point meets the constraints as written".into()),
         // Rounding up twice would show more than the tolerance.
-        (size, Some(tolerance)) if size == tolerance.enclose().hi() => format!("{:e}", tolerance.to_double()),
+        (size, Some(tolerance)) if size == tolerance.enclose().hi() => spell_size(tolerance),
         (size, _) => decimal_above(size, 3),
     };
     Some(format!("at most {size}, in the constraints as written"))

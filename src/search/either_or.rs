@@ -1,4 +1,4 @@
-//! Models with either-or conditions: solve the lowered model, and report the user's variables only.
+//! Models with either-or conditions or jumps: solve the lowered model, and report the user's variables only.
 
 use super::{Options, Outcome, SolveError};
 use crate::trusted::model::Model;
@@ -19,11 +19,19 @@ pub fn solve(
         ));
     }
     let mut options = options.clone();
-    options.start.iter_mut().for_each(|point| model.append_switches(point, [0.0, 1.0]));
-    options.witness.iter_mut().for_each(|point| model.append_switches(point, [Interval::ZERO, Interval::ONE]));
+    if let Some(point) = &mut options.start {
+        model.append_switches(point, [0.0, 1.0]);
+        let jumps = model.jump_values(&Vec::from_iter(point.iter().map(|value| Interval::point(*value))));
+        point.extend(jumps.into_iter().map(Interval::hi));
+    }
+    if let Some(point) = &mut options.witness {
+        model.append_switches(point, [Interval::ZERO, Interval::ONE]);
+        point.extend(model.jump_values(point));
+    }
     let mut outcome = solve_lowered(&lowered, &options)?;
     let own = model.variables.len();
     outcome.solution.iter_mut().for_each(|point| point.truncate(own));
+    outcome.unproved.iter_mut().for_each(|point| point.values.truncate(own));
     outcome.ray.iter_mut().for_each(|ray| ray.truncate(own));
     Ok(outcome)
 }

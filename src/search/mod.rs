@@ -3,6 +3,7 @@
 //!
 //! From the outside in: `solve`, `tree`, `crew`, `worker`. A file uses only files further in.
 
+mod advice;
 mod certificate;
 mod cluster;
 mod crew;

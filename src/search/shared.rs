@@ -1,13 +1,16 @@
 //! What all workers of one search share.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use super::hint::Ledger;
 use super::root::RootDuals;
 use super::session::Session;
+use super::simplifier::Presolver;
 use super::{Hooks, Options, Progress};
-use crate::propose::context::{History, NodeView};
+use crate::propose::context::{Clues, History, NodeView};
+use crate::propose::presolve;
 use crate::trusted::ledger::tree::Summary;
 use crate::trusted::ledger::{Instance, Restart};
 use crate::trusted::number::DefaultFloatMode;
@@ -19,6 +22,9 @@ const REPORT_EVERY: Duration = Duration::from_millis(100);
 pub const PATIENCE: u64 = 20_000;
 /// The most nodes of an errand: a search of a guessed box, which only looks for points.
 const ERRAND_NODES: u64 = 200;
+
+/// A search that is still open after this many nodes may start over in other variables.
+const NODES_BEFORE_NEW_VARIABLES: u64 = 40;
 
 /// What stays the same through a solve.
 #[derive(Clone, Copy)]
@@ -33,10 +39,13 @@ pub struct Shared<'a> {
     pub setting: Setting<'a>,
     pub ledger: Ledger<'a>,
     pub history: History,
+    pub clues: Clues,
     pub root_duals: OnceLock<RootDuals>,
     /// Set by a worker that has halted the tree to start over.
     pub restart: OnceLock<Restart>,
     pub may_restart: bool,
+    /// Whether a change of variables may still be tried.
+    may_change_variables: AtomicBool,
     integers: Vec<usize>,
     wants_vipr: bool,
     watch: Mutex<Watch>,
@@ -53,10 +62,15 @@ impl<'a> Shared<'a> {
         let (instance, problem) = (ledger.instance(), ledger.instance().problem());
         Self {
             history: History::new(problem.columns.len()),
+            clues: Clues::default(),
             root_duals: OnceLock::new(),
             restart: OnceLock::new(),
             // Points of a nonlinear model are proved as such, so it must not lose its last nonlinear term.
             may_restart: setting.options.presolve && !instance.is_guess() && instance.stated().is_linear(),
+            // A checkpoint records only restarts within a box.
+            may_change_variables: AtomicBool::new(
+                setting.options.presolve && setting.hooks.session.is_none() && setting.hooks.policy.is_none(),
+            ),
             integers: (0..problem.variables).filter(|column| problem.columns[*column].integer).collect(),
             wants_vipr: setting.options.wants_vipr(),
             watch: Mutex::new(Watch { next_report: setting.started + REPORT_EVERY, has_stopped: false }),
@@ -67,8 +81,22 @@ impl<'a> Shared<'a> {
 
     /// The search that a worker asked for in place of this one.
     pub fn restarted(&mut self, workers: usize) -> Option<Self> {
+        if self.restart.get().is_none() && self.ledger.tree().summary().obstacle.is_some() {
+            self.change_variables();
+        }
         let restart = self.restart.take().filter(|_| !self.met_limit())?;
-        Some(self.successor(self.ledger.restarted(restart, workers), self.setting))
+        let next = self.successor(self.ledger.restarted(restart, workers, &Presolver(self.setting.stop)), self.setting);
+        next.may_change_variables.fetch_and(*self.may_change_variables.get_mut(), Ordering::Relaxed);
+        Some(next)
+    }
+
+    /// Asks for a restart in other variables, the first time that it is called. Returns whether it did.
+    fn change_variables(&self) -> bool {
+        let (instance, stop) = (self.ledger.instance(), self.setting.stop);
+        self.may_change_variables.swap(false, Ordering::Relaxed)
+            && presolve::new_variables(instance.searched(), stop)
+                .and_then(|change| instance.in_new_variables(&change, &Presolver(stop)))
+                .is_some_and(|restart| self.restart.set(restart).is_ok())
     }
 
     /// A search of a guessed box on one thread, which offers its points to the same incumbent.
@@ -84,7 +112,7 @@ impl<'a> Shared<'a> {
     /// What one worker of a deterministic search has in place of this. Its tree is scratch.
     pub fn apart(&self, workers: usize) -> Self {
         let apart = Self::new(self.ledger.apart(workers), self.setting);
-        Self { root_duals: self.root_duals.clone(), may_restart: false, ..apart }
+        Self { root_duals: self.root_duals.clone(), may_restart: false, may_change_variables: false.into(), ..apart }
     }
 
     /// What proposers see of the root before it is bounded.
@@ -93,6 +121,7 @@ impl<'a> Shared<'a> {
             instance: self.ledger.instance(),
             incumbent: self.ledger.incumbent(),
             history: &self.history,
+            clues: &self.clues,
             integers: &self.integers,
             oracle: &self.setting.options.oracle,
             wants_heuristics: self.setting.options.heuristics,
@@ -115,7 +144,11 @@ impl<'a> Shared<'a> {
                 tree.go_depth_first();
             }
             let is_stuck = summary.obstacle.as_ref().is_some_and(|(_, since)| summary.nodes > 2 * since + PATIENCE);
-            self.watch_limits(&summary) || is_stuck
+            let is_unbounded = self.ledger.incumbent().divergence().is_some();
+            self.watch_limits(&summary)
+                || is_stuck
+                || is_unbounded
+                || (summary.nodes >= NODES_BEFORE_NEW_VARIABLES && self.change_variables())
         };
         if is_over {
             tree.halt();

@@ -18,9 +18,9 @@ pub fn solve(model: &Model, options: &Options, hooks: Hooks) -> Result<Outcome, 
     Certificate::validate(model, options)?;
     let tolerances = options.tolerances_for(model);
     let loosened = model.loosened(&tolerances);
-    let mut outcome = match model.conditions.is_empty() {
-        true => solve_subject(model, &loosened, options, hooks, started),
-        false => either_or::solve(&loosened, options, |lowered, options| {
+    let mut outcome = match model.needs_lowering() {
+        false => solve_subject(model, &loosened, options, hooks, started),
+        true => either_or::solve(&loosened, options, |lowered, options| {
             solve_subject(model, lowered, options, hooks, started)
         }),
     }?;
@@ -88,7 +88,14 @@ fn decide(model: &Model, setting: Setting) -> Result<Outcome, SolveError> {
     let direct = if needs_tree { None } else { linear::solve(model, options, stop, started, writer(), for_any_point)? };
     let outcome = match direct {
         Some(outcome) => outcome,
-        None => tree::search(model, setting, writer())?,
+        // Certificates and checkpoints speak of the rows and bounds as they are written.
+        None if model.is_linear() || certificate.is_some() || hooks.session.is_some() => {
+            tree::search(model, setting, writer())?
+        }
+        None if options.witness.is_some() || !options.presolve => {
+            tree::search(&model.with_rows_rescaled(), setting, None)?
+        }
+        None => tree::search(&model.with_rows_rescaled().with_angles_bounded(options.start.as_deref()), setting, None)?,
     };
     if let Some(certificate) = certificate {
         certificate.finish(&outcome, hooks.session.is_some_and(Session::is_partial))?;

@@ -6,7 +6,8 @@ use super::log::Log;
 use super::root::Root;
 use super::shared::{Setting, Shared};
 use super::simplifier::Presolver;
-use super::{Outcome, SolveError, crew, witness};
+use super::{Outcome, SolveError, advice, crew, witness};
+use crate::propose::presolve::symmetry;
 use crate::trusted::ledger::{Instance, Ledger, Simplifier};
 use crate::trusted::model::Model;
 use crate::trusted::proof::Writer;
@@ -27,7 +28,10 @@ pub fn search(model: &Model, setting: Setting, writer: Option<Arc<Writer>>) -> R
         }
         Err(infeasible) => return Ok(infeasible.into()),
     };
-    let mut ledger = Ledger::new(instance, options.gap(), workers);
+    // A checkpoint records no order. Linear models have heuristics that an order would hinder.
+    let may_order = options.presolve && !model.is_linear() && hooks.session.is_none() && hooks.policy.is_none();
+    let symmetries = if may_order { symmetry::candidates(instance.plain(), stop) } else { Vec::new() };
+    let mut ledger = Ledger::new(instance.ordered(&symmetries, &presolver, stop), options.gap(), workers);
     let history = hooks.session.map(|session| session.resume(&mut ledger, simplifier, stop));
     let mut shared = Shared::new(ledger, setting);
     shared.history.set_tallies(&history.unwrap_or_default());
@@ -54,7 +58,9 @@ pub fn search(model: &Model, setting: Setting, writer: Option<Arc<Writer>>) -> R
     {
         writer.point(model, &best.claim());
     }
-    Ok(log.annotate(ledger.conclude(shared.met_limit()), ledger.tree().summary().obstacle.is_some()))
+    let mut outcome = log.annotate(ledger.conclude(shared.met_limit()), ledger.tree().summary().obstacle.is_some());
+    advice::add_to(&mut outcome, &shared);
+    Ok(outcome)
 }
 
 fn search_instance(shared: &Shared, workers: usize, log: &Log) -> Result<(), SolveError> {

@@ -102,7 +102,8 @@ fn a_first_conflict_that_is_slight_does_not_hide_a_gross_one() {
 
 #[test]
 fn a_model_that_is_unresolved_for_want_of_a_point_gets_one_nearby() {
-    let outcome = solve(&model("var x >= 0, <= 2; minimize o: x; s.t. square: x^2 = 2; s.t. fourth: x^4 = 4;"), |_| ());
+    let outcome =
+        solve(&model("var x >= 0, <= 2; minimize o: x; s.t. square: x^2 = 2; s.t. again: tan(atan(x))^2 = 2;"), |_| ());
     assert_eq!(outcome.status, Status::Unresolved);
     assert!((nearby(&outcome, "1e-9").upper - 2_f64.sqrt()).abs() < 1e-5);
 }

@@ -2,12 +2,19 @@
 
 mod brute_force;
 mod edges;
+mod endless;
+mod everyday;
 mod guards;
 mod integer_edges;
+mod jumps;
+mod lattices;
 mod limits;
 mod nonconvex;
 mod papers;
 mod pitfalls;
+mod sampled;
+mod scales;
+mod symmetry;
 
 use surebound::propose::oracle::Fault;
 use surebound::trusted::number::{exact, parse_decimal};

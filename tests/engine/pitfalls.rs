@@ -116,7 +116,7 @@ fn nothing_is_discarded_toward_an_infinite_side_or_the_edge_of_a_domain() {
 
 #[test]
 fn an_unresolved_search_names_what_is_in_the_way() {
-    let text = "var root >= 0, <= 2; minimize o: root; subject to square: root^2 = 2; subject to fourth: root^4 = 4;";
+    let text = "var root >= 0, <= 2; minimize o: root; subject to square: root^2 = 2; subject to again: tan(atan(root))^2 = 2;";
     let outcome = solve(text);
     assert_eq!(outcome.status, Status::Unresolved);
     assert!(outcome.notes[0].contains("constraint square"), "{outcome:?}");

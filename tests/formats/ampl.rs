@@ -58,7 +58,7 @@ fn faults_have_a_line_and_a_cause() {
         ("c: x > 1;", "compares by"),
         ("c: 2 x >= 1;", ":2: expected an operator"),
         ("c: (x >= 1;", "expected an operator or `)`"),
-        ("c: floor(x) >= 1;", "the function `floor` is not supported"),
+        ("c: gamma(x) >= 1;", "the function `gamma` is not supported"),
         ("c: x >= 1", "truncated"),
         ("var y {1..3};", "indexing"),
         ("c: sum {i in 1..3} x >= 1;", "indexing"),

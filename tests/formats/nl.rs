@@ -87,8 +87,8 @@ fn names_come_from_the_files_beside_it_if_they_fit() {
 #[test]
 fn faults_have_a_line_and_a_cause() {
     for (old, new, expected) in [
-        ("o44", "o13", ":13: the operator o13 (floor) is not supported"),
-        ("o44", "o48", "the function atan2 is not supported"),
+        ("o44", "o56", ":13: the operator o56 (precision) is not supported"),
+        ("o44", "o74", "a counting, symbolic or logical operator"),
         ("o44\nv0", "o44\nv3", ":14: the variable 3 is used before it is defined"),
         ("o44\nv0", "o44\nv4", ":14: there is no variable 4"),
         ("C1", "C0", "comes twice"),

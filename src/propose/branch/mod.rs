@@ -8,6 +8,7 @@ mod plunge;
 mod reliability;
 mod rule;
 mod spatial;
+mod switches;
 
 pub use bisection::Bisection;
 pub use plunge::should_dive;
@@ -15,5 +16,10 @@ pub use rule::{BranchingRule, Split};
 
 /// The first of these that has a split decides.
 pub fn rules() -> Vec<Box<dyn BranchingRule>> {
-    vec![Box::new(reliability::Reliability::default()), Box::new(spatial::Spatial), Box::new(any_integer::AnyInteger)]
+    vec![
+        Box::new(reliability::Reliability::default()),
+        Box::new(switches::Switches),
+        Box::new(spatial::Spatial),
+        Box::new(any_integer::AnyInteger),
+    ]
 }

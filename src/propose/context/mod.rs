@@ -3,6 +3,7 @@
 //! It may use `trusted` and `oracle`.
 
 mod budget;
+mod clues;
 mod demand;
 mod history;
 mod propagator;
@@ -12,6 +13,7 @@ mod view;
 mod workspace;
 
 pub use budget::{Allowance, Backoff, Budget, Pace, SAVINGS};
+pub use clues::Clues;
 pub use demand::Demand;
 pub use history::{Effect, History};
 pub use propagator::{Propagator, share_lost};

@@ -1,6 +1,6 @@
 //! What a proposer may know of the node and of the search.
 
-use super::History;
+use super::{Clues, History};
 use crate::propose::oracle::OracleFactory;
 use crate::trusted::ledger::{Incumbent, Instance};
 use crate::trusted::model::Problem;
@@ -18,6 +18,7 @@ pub struct NodeView<'a> {
     pub instance: &'a Instance<'a>,
     pub incumbent: &'a Incumbent,
     pub history: &'a History,
+    pub clues: &'a Clues,
     /// The integer variables of the searched problem.
     pub integers: &'a [usize],
     /// For a proposer that needs an LP solver of its own.

@@ -3,11 +3,14 @@
 //! They may use `trusted`, `oracle` and `context`.
 
 mod contractor;
+mod convexity;
+mod fit;
 mod hull;
 mod implied;
 mod monotonicity;
 mod probe;
 mod shave;
+mod tails;
 
 pub use contractor::Contractor;
 pub use probe::probe;
@@ -18,11 +21,17 @@ pub fn before_lp() -> Vec<Box<dyn Contractor>> {
         Box::new(probe::Probing),
         Box::new(implied::ImpliedBounds),
         Box::new(shave::ShaveInfinities),
+        Box::new(tails::Tails::at_each_node()),
+        Box::new(convexity::Convexity),
         Box::new(monotonicity::Monotonicity),
     ]
 }
 
 /// Those that start from the oracle's answer. They may use its LP, so the node is bounded again if one has run.
 pub fn after_lp() -> Vec<Box<dyn Contractor>> {
-    vec![Box::new(hull::PolytopeHull::default())]
+    vec![
+        Box::new(tails::Tails::under_new_cutoff()),
+        Box::new(fit::Fit::default()),
+        Box::new(hull::PolytopeHull::default()),
+    ]
 }

@@ -7,7 +7,7 @@ use crate::trusted::rules::{Contraction, Domain};
 use crate::trusted::run::profile;
 
 /// Where an infinite end is tried, as distances from the other end or from zero.
-const FAR: [f64; 5] = [1e12, 1e6, 1e3, 32.0, 2.0];
+pub(super) const FAR: [f64; 5] = [1e12, 1e6, 1e3, 32.0, 2.0];
 
 /// Turns infinite bounds of the variables under nonlinear terms into proved finite ones.
 pub struct ShaveInfinities;
@@ -49,7 +49,7 @@ impl Contractor for ShaveInfinities {
 }
 
 /// The upper bound of `way·x`, where `way` is 1 or −1.
-fn end(domain: &Domain, column: usize, way: f64) -> f64 {
+pub(super) fn end(domain: &Domain, column: usize, way: f64) -> f64 {
     let range = domain.bounds()[column];
     if way > 0.0 { range.hi() } else { -range.lo() }
 }

@@ -4,6 +4,7 @@
 
 mod claim;
 mod derivative;
+mod escape;
 mod heuristic;
 mod integer;
 mod local;
@@ -12,11 +13,12 @@ mod repair;
 
 use std::rc::Rc;
 
-pub use claim::prove_point;
+pub use claim::{dependent_equalities, prove_point};
 pub use heuristic::{Heuristic, Suggestion};
 pub use local::LocalSolver;
 pub use repair::repair_for;
 
+use self::escape::Escape;
 use self::integer::{Dive, Locks, LpPoint, Rens, Rins, Rounding, Steering, Walk};
 use self::nonlinear::Multistart;
 use crate::propose::context::NodeView;
@@ -35,7 +37,10 @@ pub struct Heuristics {
 impl Heuristics {
     pub fn new(root: &NodeView, worker: usize) -> Self {
         if !root.instance.plain().is_linear() {
-            return Self { each_round: vec![Box::new(Multistart::new(root, worker))], ..Self::default() };
+            return Self {
+                each_round: vec![Box::new(Multistart::new(root, worker)), Box::new(Escape::new(worker))],
+                ..Self::default()
+            };
         }
         if !root.wants_heuristics {
             return Self { each_round: vec![Box::new(LpPoint)], ..Self::default() };

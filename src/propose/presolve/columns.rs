@@ -5,8 +5,10 @@ use dashu_base::BitTest;
 use super::presolver::Presolver;
 use super::rows::{LARGEST_NEW_BOUND, MOST_DENOMINATOR_BITS};
 use crate::trusted::number::{Rational, RationalExt};
-use crate::trusted::rules::reduction::{Direction, Step};
+use crate::trusted::rules::reduction::{Direction, Step, WorkingModel};
 use crate::trusted::run::Stop;
+
+const LARGEST_BESIDE_INTEGER: f64 = 1e12;
 
 /// Moves each column that changed the way that does not raise the objective, as far as no row can object.
 pub fn push_to_bounds(presolver: &mut Presolver, stop: &Stop) -> Step {
@@ -36,11 +38,21 @@ fn is_useful_limit(presolver: &Presolver, column: usize, direction: Direction, l
 }
 
 pub fn find_forced_integers(presolver: &mut Presolver, stop: &Stop) -> Step {
-    let mut columns = (0..presolver.model.columns().len()).take_while(|_| !stop.is_due());
+    let mut columns = within_reach_of_doubles(&presolver.model).into_iter().take_while(|_| !stop.is_due());
     columns.try_for_each(|column| presolver.model.mark_forced_integer(column))
 }
 
 pub fn find_roundable_integers(presolver: &mut Presolver, stop: &Stop) -> Step {
-    let mut columns = (0..presolver.model.columns().len()).take_while(|_| !stop.is_due());
+    let mut columns = within_reach_of_doubles(&presolver.model).into_iter().take_while(|_| !stop.is_due());
     columns.try_for_each(|column| presolver.model.mark_roundable_integer(column))
+}
+
+/// The columns that no row ties to huge numbers. As an integer, any other would have to be branched on in steps too
+/// small for an LP in doubles to see.
+fn within_reach_of_doubles(model: &WorkingModel) -> Vec<usize> {
+    let is_huge = |number: &Rational| number.to_double().abs() > LARGEST_BESIDE_INTEGER;
+    let has_huge: Vec<bool> =
+        model.rows().iter().map(|row| row.entries.iter().any(|entry| is_huge(&entry.1))).collect();
+    let columns = model.columns().iter().enumerate();
+    columns.filter(|(_, held)| !held.rows.iter().any(|row| has_huge[*row])).map(|(column, _)| column).collect()
 }

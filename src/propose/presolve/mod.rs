@@ -5,17 +5,20 @@
 
 mod columns;
 mod dominance;
+pub mod lattice;
 mod parallel;
 mod presolver;
 mod probing;
 pub mod reformulate;
 mod rows;
+mod scales;
 mod substitution;
+pub mod symmetry;
 
 use self::presolver::Presolver;
 use crate::trusted::model::Model;
 use crate::trusted::number::common_denominator_bits;
-use crate::trusted::rules::reduction::{Infeasible, Keeps, Reduced, Step};
+use crate::trusted::rules::reduction::{Infeasible, Keeps, NewVariables, Reduced, Step};
 use crate::trusted::run::{Stop, profile};
 
 /// A search for one kind of reduction, and the least that those keep.
@@ -59,6 +62,13 @@ pub fn reduce_keeping(model: &Model, required: Keeps, stop: &Stop) -> Result<Red
 /// [`reduce`] by the cheap reductions alone, for a model that will get only a short search.
 pub fn reduce_quickly(model: &Model, stop: &Stop) -> Result<Reduced, Infeasible> {
     run(model, Keeps::SomeOptimum, &[], stop)
+}
+
+/// Variables in which a search that does not end may do better.
+pub fn new_variables(model: &Model, stop: &Stop) -> Option<NewVariables> {
+    lattice::reduced_basis(model, stop)
+        .map(NewVariables::Basis)
+        .or_else(|| scales::choose(model, stop).map(NewVariables::Scales))
 }
 
 fn run(model: &Model, required: Keeps, thorough: &[Pass], stop: &Stop) -> Result<Reduced, Infeasible> {

@@ -5,6 +5,7 @@ use crate::propose::oracle::Relaxation;
 use crate::trusted::model::{Curvature, Op};
 use crate::trusted::proof::Reason;
 use crate::trusted::rules::Domain;
+use crate::trusted::rules::envelope::{Norm, Side};
 
 pub struct TermError {
     pub column: usize,
@@ -26,6 +27,7 @@ pub fn term_errors(node: &NodeView, domain: &Domain, workspace: &Workspace) -> V
         // A term with no price still keeps the point from being feasible.
         let cost = size * (prices[column].abs() + 1e-3 * gap / (1.0 + answer.point[column].abs()));
         let is_curable = match *op {
+            _ if side == Side::Under && !domain.is_certifying() && Norm::of(problem, column).is_some() => true,
             Op::Apply(function, x) => function.curvature(side.sign(), bounds[x]) == Curvature::Convex,
             _ => false,
         };

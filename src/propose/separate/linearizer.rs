@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::Recipe;
+use super::{Recipe, norms};
 use crate::propose::context::{Demand, Workspace};
 use crate::propose::oracle::{Basis, Position, Relaxation};
 use crate::trusted::model::{Curvature, Op};
+use crate::trusted::proof::Fact;
 use crate::trusted::rules::Domain;
 use crate::trusted::rules::envelope::Side;
 use crate::trusted::run::profile;
@@ -17,12 +18,14 @@ pub struct WarmStart {
     other_rows: Vec<Position>,
     /// The envelope rows that were tight, in the order of their columns.
     tight: Vec<Recipe>,
+    /// The tangents of norms that were tight. They hold on any box.
+    planes: Vec<Arc<Fact>>,
 }
 
 #[derive(Default)]
 pub struct Linearizer {
-    /// One for each envelope row of the relaxation, in order.
-    recipes: Vec<Recipe>,
+    /// One for each envelope row of the relaxation, in order. The tangent of a norm has none.
+    recipes: Vec<Option<Recipe>>,
 }
 
 impl Linearizer {
@@ -46,12 +49,22 @@ impl Linearizer {
                 for &(at, position) in &places {
                     let recipe = Recipe { column, side, at };
                     if let Some(fact) = recipe.derive(domain) {
-                        self.recipes.push(recipe);
+                        self.recipes.push(Some(recipe));
                         facts.push(Arc::new(fact));
                         rows.push(position);
                     }
                 }
             }
+        }
+        let at_best = domain.problem().nonlinear_terms().filter(|(column, _)| demand.needs(*column, Side::Under));
+        let at_best = at_best.filter_map(|(column, _)| norms::tangent(domain, column, best?)).map(Arc::new);
+        let inherited = warm.planes.iter().map(|plane| (plane.clone(), Position::Lower));
+        for (plane, position) in
+            inherited.chain(at_best.filter(|plane| !warm.planes.contains(plane)).map(|plane| (plane, Position::Basic)))
+        {
+            self.recipes.push(None);
+            facts.push(plane);
+            rows.push(position);
         }
         lp.load(nudges.costs(), domain.bounds(), facts);
         if !warm.columns.is_empty() {
@@ -65,6 +78,12 @@ impl Linearizer {
         let point = &lp.answer().point;
         let mut cuts = Vec::new();
         for (column, op) in domain.problem().nonlinear_terms() {
+            let plane = demand.needs(column, Side::Under).then(|| norms::tangent(domain, column, point)).flatten();
+            if let Some(plane) = plane.filter(|plane| plane.row().violation(point) > 1e-9 * (1.0 + point[column].abs()))
+            {
+                self.recipes.push(None);
+                cuts.push(Arc::new(plane));
+            }
             let (&Op::Apply(function, x), Some((side, violation))) = (op, demand.violation(column, op, point)) else {
                 continue;
             };
@@ -74,7 +93,7 @@ impl Linearizer {
             let recipe = Recipe { column, side, at: point[x] };
             let enough = (0.1 * violation).clamp(1e-9, 1e-3);
             if let Some(fact) = recipe.derive(domain).filter(|fact| fact.row().violation(point) > enough) {
-                self.recipes.push(recipe);
+                self.recipes.push(Some(recipe));
                 cuts.push(Arc::new(fact));
             }
         }
@@ -86,17 +105,17 @@ impl Linearizer {
     pub fn warm_start(&self, lp: &Relaxation) -> WarmStart {
         let _step = profile::step("relax");
         let Some(basis) = lp.basis() else { return WarmStart::default() };
-        let positions = |envelope: bool| {
-            lp.facts()
-                .iter()
-                .zip(&basis.rows)
-                .filter(move |(fact, _)| fact.is_envelope() == envelope)
-                .map(|(_, at)| *at)
-        };
-        let tight = self.recipes.iter().zip(positions(true)).filter(|(_, at)| *at != Position::Basic);
-        let mut tight: Vec<_> = tight.map(|(recipe, _)| *recipe).collect();
+        let rows =
+            |envelope: bool| lp.facts().iter().zip(&basis.rows).filter(move |(fact, _)| fact.is_envelope() == envelope);
+        let (mut tight, mut planes) = (Vec::new(), Vec::new());
+        for (recipe, (fact, _)) in self.recipes.iter().zip(rows(true)).filter(|(_, (_, at))| **at != Position::Basic) {
+            match recipe {
+                Some(recipe) => tight.push(*recipe),
+                None => planes.push(fact.clone()),
+            }
+        }
         tight.sort_by_key(|recipe| recipe.column);
-        WarmStart { other_rows: positions(false).collect(), tight, columns: basis.columns }
+        WarmStart { other_rows: rows(false).map(|(_, at)| *at).collect(), tight, planes, columns: basis.columns }
     }
 }
 

@@ -6,6 +6,7 @@ pub mod cuts;
 mod envelopes;
 mod errors;
 mod linearizer;
+mod norms;
 mod recipe;
 mod slope;
 #[cfg(test)]

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::search::log::PANIC_NOTE;
 use crate::search::session::Session;
-use crate::search::{Hooks, Options, Outcome, SolveError, solve};
+use crate::search::{Hooks, Options, Outcome, SolveError, Status, solve};
 use crate::trusted::ledger::checkpoint::{Frontier, file};
 use crate::trusted::model::{Model, Tolerances};
 use crate::trusted::number::DefaultFloatMode;
@@ -81,7 +81,7 @@ pub fn search_piece(model: &Model, order: &[u8], mut options: Options) -> Result
     let session = Session::new(order.frontier, None, Some(order.slice));
     let (outcome, mut proof) = solve_with_proof(model, options, &session, order.certificate.as_deref())?;
     let searching = session.time_in_tree();
-    let reply = match session.into_result() {
+    let reply = match session.into_result().filter(|_| outcome.status != Status::Unbounded) {
         Some((frontier, is_planted)) => {
             // A piece that was stopped while it set up proved nothing, and may have other columns than the rest.
             if !is_planted {

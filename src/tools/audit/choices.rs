@@ -1,7 +1,7 @@
 //! The discrete choices that an answer means: its integers, and what its either-or conditions switch off.
 
 use crate::trusted::model::{Condition, Model, Variable};
-use crate::trusted::number::Rational;
+use crate::trusted::number::{Rational, RationalExt, exact};
 use crate::trusted::rules::audit::largest_window;
 
 pub fn with_whole_integers(model: &Model, values: &[Rational]) -> Vec<Rational> {
@@ -37,5 +37,8 @@ pub fn settled(model: &Model, values: &[Rational]) -> Vec<Rational> {
     let mut is_nonzero: Vec<bool> = point.iter().map(|value| !value.is_zero()).collect();
     model.append_switches(&mut is_nonzero, [false, true]);
     point.extend(is_nonzero[values.len()..].iter().map(|on| Rational::from(u8::from(*on))));
+    // A floor or a step takes its upper value at a jump.
+    let jumps = model.jump_values(&Vec::from_iter(point.iter().map(RationalExt::enclose)));
+    point.extend(jumps.into_iter().map(|value| exact(value.hi()).unwrap_or_default()));
     point
 }

@@ -26,7 +26,7 @@ pub enum Failure {
 
 impl Failure {
     pub fn explain(&self, model: &Model, options: &Options) -> String {
-        let has_choices = !model.conditions.is_empty() || model.variables.iter().any(|variable| variable.integer);
+        let has_choices = model.needs_lowering() || model.variables.iter().any(|variable| variable.integer);
         let advice = if options.time_limit.is_none() { "; --time-limit searches the whole model" } else { "" };
         match self {
             Self::NoneExists if has_choices => {

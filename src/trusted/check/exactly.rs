@@ -61,7 +61,7 @@ fn bound_at(restriction: &Restriction, problem: &Problem) -> Least {
     let is_missed = |row: usize| {
         restriction.row(row, &Rational::ZERO).as_constant().is_some_and(|value| !lp.rows[row].sides.contains(value))
     };
-    if (0..problem.constraints).any(is_missed) {
+    if restriction.is_undefined() || (0..problem.constraints).any(is_missed) {
         return Least::Void;
     }
     let objective = restriction.combine(lp.costs.iter().enumerate(), lp.offset.clone());

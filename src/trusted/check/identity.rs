@@ -2,8 +2,10 @@
 //! all that ties a reformulation, or a certificate's columns, to the model, so neither need be simplified as the
 //! model is.
 
+use std::collections::BTreeSet;
+
 use super::expansion::vanishes;
-use super::normal::{NormalForms, as_positive_ratio, is_natural};
+use super::normal::{Logarithms, NormalForms, as_positive_ratio, is_natural};
 use super::words::{Tested, require};
 use crate::trusted::model::{Affine, Elementary, Graph, MAX_POWER, Model, Node, Op, Operand, Range, Regularity};
 use crate::trusted::number::{Interval, Rational, RationalExt};
@@ -32,7 +34,7 @@ pub struct Identities<'a> {
     model: &'a Model,
     /// The model's nodes and then further ones, as written.
     written: Graph,
-    normal: NormalForms<'a>,
+    normal: [NormalForms<'a>; 3],
     /// Made when first needed: for each variable and then each written node, its values within the model's bounds.
     ranges: Vec<Interval>,
     /// Likewise, for each written node.
@@ -53,7 +55,8 @@ impl<'a> Identities<'a> {
         Self {
             model,
             written,
-            normal: NormalForms::new(model),
+            normal: [Logarithms::OfPositiveRatios, Logarithms::OfSignedRatios, Logarithms::OfMonomials]
+                .map(|split| NormalForms::new(model, split)),
             ranges: Vec::new(),
             definedness: Vec::new(),
             is_polynomial: Vec::new(),
@@ -80,8 +83,10 @@ impl<'a> Identities<'a> {
     }
 
     fn vanishes_in_normal_form(&mut self, sum: &Affine) -> bool {
-        let (graph, normal) = self.normal.of(&self.written, sum);
-        vanishes(graph, &normal)
+        self.normal.iter_mut().any(|forms| {
+            let (graph, normal) = forms.of(&self.written, sum);
+            vanishes(graph, &normal)
+        })
     }
 
     /// The range of `claimed` at the feasible points, if it is the product or its negative: zero if a factor is zero,
@@ -109,16 +114,33 @@ impl<'a> Identities<'a> {
         Ok(Range { upper: None, ..zero })
     }
 
-    /// Whether `operand` is defined at each point within the model's bounds.
-    pub fn is_total(&mut self, operand: Operand) -> bool {
-        self.examine_new_nodes();
-        self.definedness_of(operand) == Definedness::Everywhere
-    }
-
     /// Whether `operand` is defined at each feasible point, given that its own operands are.
     pub fn is_defined(&mut self, operand: Operand) -> bool {
         self.examine_new_nodes();
-        self.definedness_of(operand) != Definedness::Unknown || self.normal.is_required(&self.written, operand)
+        self.definedness_of(operand) != Definedness::Unknown
+            || self.normal.iter_mut().any(|forms| forms.is_required(&self.written, operand))
+    }
+
+    /// Whether `sum` is defined at each point within the model's bounds where `other` is.
+    pub fn is_defined_wherever(&mut self, sum: &Affine, other: &Affine) -> bool {
+        self.examine_new_nodes();
+        let (nodes, given) = (self.doubtful_nodes(sum), self.doubtful_nodes(other));
+        let nodes: Vec<_> = nodes.into_iter().filter(|node| given.binary_search(node).is_err()).collect();
+        nodes.is_empty() || self.normal.iter_mut().any(|forms| forms.follow_from(&self.written, &nodes, &given))
+    }
+
+    /// The nodes under `sum` whose operation may be undefined where its operands are defined, in order.
+    fn doubtful_nodes(&self, sum: &Affine) -> Vec<usize> {
+        let (mut seen, mut left) = (BTreeSet::new(), Vec::from_iter(sum.terms().iter().map(|term| term.0)));
+        while let Some(operand) = left.pop() {
+            if let Operand::Node(index) = operand
+                && self.definedness_of(operand) != Definedness::Everywhere
+                && seen.insert(index as usize)
+            {
+                left.extend(self.written.nodes()[index as usize].operands());
+            }
+        }
+        seen.into_iter().filter(|index| self.definedness[*index] == Definedness::Unknown).collect()
     }
 
     fn is_polynomial(&self, operand: Operand) -> bool {

@@ -3,7 +3,7 @@
 use crate::trusted::model::{Affine, Elementary, Graph};
 use crate::trusted::number::Rational;
 
-const ELEMENTARY: [(&str, Elementary); 15] = [
+const ELEMENTARY: [(&str, Elementary); 16] = [
     ("exp", Elementary::Exp),
     ("log", Elementary::Log),
     ("log10", Elementary::Log10),
@@ -19,9 +19,10 @@ const ELEMENTARY: [(&str, Elementary); 15] = [
     ("asinh", Elementary::Asinh),
     ("acosh", Elementary::Acosh),
     ("atanh", Elementary::Atanh),
+    ("floor", Elementary::Floor),
 ];
 
-/// What AMPL calls `function`. It has no name for `x·log x`.
+/// What AMPL calls `function`. It has no name for `x·log x` or for a step.
 pub(super) fn name_of(function: Elementary) -> Option<&'static str> {
     ELEMENTARY.iter().find(|(_, known)| *known == function).map(|(name, _)| *name)
 }
@@ -56,6 +57,7 @@ impl Functions {
     pub fn call(&mut self, graph: &mut Graph, name: &str, x: Affine) -> Option<Affine> {
         let function = match name {
             "sqrt" => return Some(graph.sqrt(x)),
+            "ceil" => return Some(graph.ceil(x)),
             "cosh" => return Some(cosh(graph, x)),
             _ => ELEMENTARY.iter().find(|(known, _)| *known == name)?.1,
         };

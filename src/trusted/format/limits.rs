@@ -15,8 +15,12 @@ pub const MAX_EXPANSION: u64 = 200;
 pub const ALWAYS_UNPACKED: u64 = 64 << 20;
 /// The most operations and brackets that may be open at once in an expression.
 pub const MAX_DEPTH: usize = 10_000;
+/// The most conditions and piecewise-linear terms of a `.mod` file that may be open at once. An `else if` opens none.
+pub const MAX_CHOICE_DEPTH: usize = 64;
 /// The most terms that substituting a file's defined variables may copy, beyond one for each byte of the file.
 pub const MAX_SUBSTITUTED_TERMS: u64 = 4_000_000;
+/// The most operands that may be written anew so that the branch of an `if` that is not taken need not be defined.
+pub const MAX_GUARDED_OPERANDS: u64 = 400_000;
 /// The most bytes that a file's long numbers may fill, beyond [`LONG_NUMBER_BYTES_PER_BYTE`] times its size.
 pub const MAX_LONG_NUMBER_BYTES: u64 = 32 << 20;
 /// It is enough for a file that holds nothing but `1e308`.
@@ -107,8 +111,33 @@ impl Allowance {
             self.require_bytes(constant.long_bytes.saturating_mul(first.numbers.max(second.numbers) - 1))?;
         }
         let result = operation(graph, left, right);
+        require_few_guards(graph)?;
         self.spend_bytes(Size::of(&result).long_bytes.saturating_sub(first.long_bytes + second.long_bytes))?;
         Ok(result)
+    }
+
+    /// [`Graph::select`].
+    pub fn select(
+        &mut self,
+        graph: &mut Graph,
+        truth: Affine,
+        then: Affine,
+        otherwise: Affine,
+    ) -> Result<Affine, Fault> {
+        let [truth_size, branch_sizes @ ..] = [&truth, &then, &otherwise].map(Size::of);
+        for size in branch_sizes {
+            self.spend_steps(STEPS_PER_NUMBER * (truth_size.numbers + size.numbers) + truth_size.words * size.words)?;
+        }
+        let result = graph.select(truth, then, otherwise);
+        require_few_guards(graph).map(|()| result)
+    }
+
+    /// Pays for a function that writes `argument` several times.
+    pub fn repeat(&mut self, argument: &Affine) -> Result<(), Fault> {
+        const MOST_COPIES: u64 = 16;
+        let size = Size::of(argument);
+        self.spend_steps(MOST_COPIES * STEPS_PER_NUMBER * size.numbers)?;
+        self.spend_bytes(MOST_COPIES * size.long_bytes)
     }
 
     fn require_bytes(&self, bytes: u64) -> Result<(), Fault> {
@@ -138,6 +167,13 @@ impl Allowance {
         self.steps = left;
         Ok(())
     }
+}
+
+pub(super) fn require_few_guards(graph: &Graph) -> Result<(), Fault> {
+    if graph.guarded_operands > MAX_GUARDED_OPERANDS {
+        refuse!("its conditions enclose more than {MAX_GUARDED_OPERANDS} operands of functions that may be undefined");
+    }
+    Ok(())
 }
 
 /// How much a sum holds.

@@ -6,6 +6,7 @@
 mod addends;
 mod ampl;
 mod answer;
+mod choices;
 mod context;
 mod detect;
 mod draft;

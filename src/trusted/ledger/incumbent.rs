@@ -1,12 +1,12 @@
 //! The best proved point, which all workers share, and the thresholds that follow from it.
 
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use super::gap::{Gap, Lattice};
 use crate::trusted::model::{Origin, Problem};
 use crate::trusted::number::{Rational, RationalExt, exact};
-use crate::trusted::rules::{CertifiedBound, ProvedPoint};
+use crate::trusted::rules::{CertifiedBound, Divergence, ProvedPoint};
 
 pub struct Incumbent {
     /// The problem of the model as stated.
@@ -16,6 +16,8 @@ pub struct Incumbent {
     /// A linear search contracts only by the point's own value, so that it often ends with no gap at all.
     contract_to_gap: bool,
     best: RwLock<Option<Arc<ProvedPoint>>>,
+    /// Once this is set, there is no optimum.
+    divergence: OnceLock<Divergence>,
     /// The bits of [`Self::cutoff`] and [`Self::sufficient`], which each node reads without a lock.
     cutoff: AtomicU64,
     sufficient: AtomicU64,
@@ -39,6 +41,7 @@ impl Incumbent {
             lattice: Lattice::of(searched),
             contract_to_gap: !searched.is_linear(),
             best: RwLock::default(),
+            divergence: OnceLock::new(),
             cutoff: infinite(),
             sufficient: infinite(),
         }
@@ -47,7 +50,14 @@ impl Incumbent {
     /// One that would draw the same thresholds from a point.
     pub(super) fn without_point(&self) -> Self {
         let lattice = self.lattice.clone();
-        Self { lattice, best: RwLock::default(), cutoff: infinite(), sufficient: infinite(), ..*self }
+        Self {
+            lattice,
+            best: RwLock::default(),
+            divergence: OnceLock::new(),
+            cutoff: infinite(),
+            sufficient: infinite(),
+            ..*self
+        }
     }
 
     /// Keeps `point` if it is a point of the model as stated and the best so far, and says whether it was.
@@ -70,8 +80,20 @@ impl Incumbent {
         true
     }
 
-    /// Takes the point of `other`, if that is better.
+    /// Keeps `proof` if it is about the model as stated, and says whether it was the first.
+    pub fn offer_divergence(&self, proof: Divergence) -> bool {
+        proof.origin() == self.origin && self.divergence.set(proof).is_ok()
+    }
+
+    pub fn divergence(&self) -> Option<&Divergence> {
+        self.divergence.get()
+    }
+
+    /// Takes what `other` has found, if that is better.
     pub fn learn_from(&self, other: &Self) {
+        if let Some(proof) = other.divergence() {
+            self.offer_divergence(proof.clone());
+        }
         let Some(point) = other.best() else { return };
         let is_known = self.best().is_some_and(|known| {
             (known.objective(), known.exact_objective()) == (point.objective(), point.exact_objective())

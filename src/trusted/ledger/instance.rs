@@ -6,8 +6,9 @@ use crate::trusted::model::{Model, Problem, Range};
 use crate::trusted::number::{Interval, Rational};
 use crate::trusted::proof::Writer;
 use crate::trusted::rules::identity::Restated;
-use crate::trusted::rules::reduction::{Infeasible, Keeps, Reduced};
+use crate::trusted::rules::reduction::{Infeasible, Keeps, NewVariables, Reduced, Symmetry};
 use crate::trusted::rules::{CertifiedBound, Contraction, Domain, ProvedPoint};
+use crate::trusted::run::Stop;
 
 /// Chooses which reductions and identities to ask the rules for, on the model that it is given.
 pub trait Simplifier {
@@ -15,9 +16,9 @@ pub trait Simplifier {
     fn restate(&self, model: &Model) -> Restated;
 }
 
-/// The searched model, presolved within a root domain, and the cutoff that the domain assumed.
+/// The searched model, presolved within a root domain or in other variables, and the cutoff that the domain assumed.
 pub struct Restart {
-    reduced: Reduced,
+    reductions: Vec<Reduced>,
     cutoff: f64,
     bounds: Vec<Interval>,
 }
@@ -75,7 +76,7 @@ impl<'a> Instance<'a> {
     }
 
     /// Reformulates a nonlinear problem, and describes the result to the certificate.
-    fn restated(mut self, simplifier: Option<&dyn Simplifier>) -> Self {
+    pub(super) fn restated(mut self, simplifier: Option<&dyn Simplifier>) -> Self {
         let restated = simplifier.filter(|_| !self.plain.is_linear()).map(|with| with.restate(self.searched()));
         if let Some(restated) = &restated {
             self.problem = Arc::new(Problem::new(restated.model()));
@@ -122,11 +123,40 @@ impl<'a> Instance<'a> {
             return None;
         }
         let reduced = simplifier.reduce(&self.model_within(root.bounds())).ok()?;
-        Some(Restart { reduced, cutoff: root.cutoff(), bounds: root.bounds().to_vec() })
+        Some(Restart { reductions: vec![reduced], cutoff: root.cutoff(), bounds: root.bounds().to_vec() })
     }
 
-    pub(super) fn restarted(&self, Restart { reduced, cutoff, bounds }: Restart) -> Self {
-        let mut next = self.after(reduced, cutoff);
+    /// The instance with the variables in order that `symmetries` exchange, unless a certificate is written.
+    pub fn ordered(self, symmetries: &[Symmetry], simplifier: &dyn Simplifier, stop: &Stop) -> Self {
+        let may_order = self.writer.is_none() && !self.is_resumed && !symmetries.is_empty();
+        match may_order.then(|| Reduced::ordered(self.searched(), symmetries, stop)).flatten() {
+            Some(reduced) => self.after(reduced, f64::INFINITY).restated(Some(simplifier)),
+            None => self,
+        }
+    }
+
+    /// Writes the searched model in other variables, and presolves that. `None` under a certificate,
+    /// and in a resumed search.
+    pub fn in_new_variables(&self, change: &NewVariables, simplifier: &dyn Simplifier) -> Option<Restart> {
+        if self.writer.is_some() || self.is_resumed {
+            return None;
+        }
+        // As in `new`, a nonlinear problem must stay so.
+        let keeps_class = |reduced: &Reduced| reduced.model().is_linear() == self.model.is_linear();
+        let rebased = Reduced::in_new_variables(self.searched(), change).filter(keeps_class)?;
+        let presolved = matches!(change, NewVariables::Basis(_))
+            .then(|| simplifier.reduce(rebased.model()).ok())
+            .flatten()
+            .filter(keeps_class);
+        Some(Restart {
+            reductions: [rebased].into_iter().chain(presolved).collect(),
+            cutoff: f64::INFINITY,
+            bounds: Vec::new(),
+        })
+    }
+
+    pub(super) fn restarted(&self, Restart { reductions, cutoff, bounds }: Restart) -> Self {
+        let mut next = reductions.into_iter().fold(self.clone(), |instance, reduced| instance.after(reduced, cutoff));
         next.restarts.push(bounds);
         next
     }
@@ -145,7 +175,7 @@ impl<'a> Instance<'a> {
     pub(super) fn replayed(&self, restarts: Vec<Vec<Interval>>, simplifier: Option<&dyn Simplifier>) -> Option<Self> {
         restarts.into_iter().try_fold(self.clone(), |instance, bounds| {
             let reduced = simplifier?.reduce(&instance.model_within(&bounds)).ok()?;
-            Some(instance.restarted(Restart { reduced, cutoff: f64::INFINITY, bounds }))
+            Some(instance.restarted(Restart { reductions: vec![reduced], cutoff: f64::INFINITY, bounds }))
         })
     }
 
@@ -239,9 +269,16 @@ impl<'a> Instance<'a> {
         self.reductions.iter().any(|reduced| reduced.keeps() == Keeps::SomeOptimum)
     }
 
-    /// The coordinates of a point of the model that are variables of the searched problem.
-    pub fn project<T: Clone>(&self, point: &[T]) -> Vec<T> {
-        self.reductions.iter().fold(point.to_vec(), |point, reduced| reduced.project(&point))
+    /// For each variable of the searched problem, the model's variable whose place it has.
+    pub fn places(&self) -> Vec<usize> {
+        self.reductions
+            .iter()
+            .fold((0..self.model.variables.len()).collect(), |places, reduced| reduced.project(&places))
+    }
+
+    /// Encloses the variables of the searched problem at a `point` of the model.
+    pub fn project(&self, point: &[Interval]) -> Vec<Interval> {
+        self.reductions.iter().fold(point.to_vec(), |point, reduced| reduced.enclose_projection(&point))
     }
 
     /// About the model's point for the variables of the searched problem.

@@ -22,5 +22,5 @@ pub use explanation::{Explanation, Finding};
 pub use gap::Gap;
 pub use incumbent::Incumbent;
 pub use instance::{Instance, Restart, Simplifier};
-pub use outcome::{ConflictKind, Conflicting, Coordinate, Outcome, Rounding};
+pub use outcome::{ConflictKind, Conflicting, Coordinate, Outcome, Rounding, Unproved};
 pub use search::Ledger;

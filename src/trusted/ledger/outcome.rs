@@ -62,6 +62,8 @@ pub struct Outcome {
     pub tolerance: Option<Rational>,
     /// For a point of a loosened model: it misses no constraint as written by more than this, which is rounded up.
     pub violation: Option<f64>,
+    /// For a search that stays open: a point that looked feasible and better than `solution`, but was not proved so.
+    pub unproved: Option<Unproved>,
     /// What a person should know besides: what is in the way, or that the model was relaxed.
     pub notes: Vec<String>,
     /// The rounded numbers that were read as fractions. The result is about the model with those.
@@ -72,6 +74,18 @@ pub struct Outcome {
     pub seconds: f64,
     /// The time of each step, if [`Options::stats`](crate::Options::stats) was set.
     pub stats: Vec<StepTime>,
+}
+
+/// A point that is **not** proved feasible. All its numbers are estimates in doubles.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Unproved {
+    /// About its objective.
+    pub objective: f64,
+    /// About the most by which it misses a constraint.
+    pub violation: f64,
+    /// The name and the value of each variable.
+    pub values: Vec<(String, f64)>,
 }
 
 /// Whether a model has no point because its data were rounded. This is advice: what is proved is in the other fields.
@@ -160,6 +174,7 @@ impl Outcome {
             ray: None,
             tolerance: None,
             violation: None,
+            unproved: None,
             notes: Vec::new(),
             fractions: Vec::new(),
             nodes: 0,

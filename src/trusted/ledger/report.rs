@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::{ConflictKind, Conflicting, Coordinate, Outcome, Rounding};
+use super::{ConflictKind, Conflicting, Coordinate, Outcome, Rounding, Unproved};
 use crate::trusted::model::builder::Var;
 use crate::trusted::number::text::Fraction;
 use crate::trusted::number::{Rational, RationalExt, Replacement};
@@ -58,6 +58,8 @@ struct Report {
     exact_tolerance: Option<Fraction>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     violation: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    unproved: Option<Unproved>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     notes: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -145,6 +147,7 @@ impl Serialize for Outcome {
             tolerance: self.tolerance.as_ref().map(RationalExt::to_double),
             exact_tolerance: self.tolerance.clone().map(Fraction),
             violation: self.violation.and_then(finite),
+            unproved: self.unproved.clone(),
             notes: self.notes.clone(),
             stats: self.stats.clone(),
             fractions: self.fractions.clone(),
@@ -185,6 +188,7 @@ impl<'de> Deserialize<'de> for Outcome {
         outcome.rows_in_conflict = report.rows_in_conflict;
         outcome.ray = each(report.ray, pair);
         (outcome.tolerance, outcome.violation) = (report.exact_tolerance.map(|size| size.0), report.violation);
+        outcome.unproved = report.unproved;
         (outcome.notes, outcome.stats) = (report.notes, report.stats);
         (outcome.nodes, outcome.seconds) = (report.nodes, report.seconds);
         outcome.fractions = report.fractions;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::conclusion::{conclude, user_bounds};
 use super::tree::{Fate, Summary, Tree};
-use super::{Gap, Incumbent, Instance, Outcome, Restart};
+use super::{Gap, Incumbent, Instance, Outcome, Restart, Simplifier};
 use crate::trusted::rules::{CertifiedBound, Domain};
 
 /// The model's optimum lies between the least bound of the tree and the value of the incumbent, at every moment.
@@ -27,8 +27,12 @@ impl<'a, H: Clone + Default + Send> Ledger<'a, H> {
     }
 
     /// The books of the search that takes over. They keep the point, the bound and the count of nodes.
-    pub fn restarted(&self, restart: Restart, workers: usize) -> Self {
-        let next = Self::with_incumbent(self.instance.restarted(restart), self.incumbent.clone(), workers);
+    pub fn restarted(&self, restart: Restart, workers: usize, simplifier: &dyn Simplifier) -> Self {
+        let next = Self::with_incumbent(
+            self.instance.restarted(restart).restated(Some(simplifier)),
+            self.incumbent.clone(),
+            workers,
+        );
         next.tree.succeed(&self.tree);
         next
     }

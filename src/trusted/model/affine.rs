@@ -61,6 +61,12 @@ impl Affine {
         !matches!(self.terms.last(), Some((Operand::Node(_), _)))
     }
 
+    /// The same sum of other `operands`, one for each of its own.
+    pub fn with_operands(&self, operands: Vec<Self>) -> Self {
+        let terms = operands.into_iter().zip(&self.terms).map(|(operand, (_, weight))| operand.scaled(weight));
+        terms.chain([self.constant.clone().into()]).sum()
+    }
+
     /// `factor` times the sum.
     pub fn scaled(mut self, factor: &Rational) -> Self {
         if !factor.is_one() {

@@ -46,6 +46,8 @@ pub(crate) struct Authoring {
     pub numbers: NumberReader,
     /// Whether it was read from a file other than `.nl`, so that its variables are not in the order of AMPL's `.sol`.
     pub has_own_order: bool,
+    /// How many of its last variables lowering has added.
+    pub added_variables: usize,
     /// The first `indexed` variables by name. Those that a reader made are indexed when first needed.
     pub(super) names: FxHashMap<String, usize>,
     pub(super) indexed: usize,

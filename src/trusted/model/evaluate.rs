@@ -116,6 +116,7 @@ pub type Gradient = Vec<(usize, Interval)>;
 
 /// A problem with some variables fixed. Wherever every operation is defined, each column equals its form.
 pub struct Restriction<'a> {
+    pub(super) model: &'a Model,
     problem: &'a Problem,
     forms: Vec<Form>,
     is_atom: Vec<bool>,
@@ -126,7 +127,7 @@ pub struct Restriction<'a> {
 
 impl<'a> Restriction<'a> {
     /// [`Self::within`] a brief allowance.
-    pub fn new<'v>(model: &Model, problem: &'a Problem, fixed: impl Iterator<Item = Option<&'v Rational>>) -> Self {
+    pub fn new<'v>(model: &'a Model, problem: &'a Problem, fixed: impl Iterator<Item = Option<&'v Rational>>) -> Self {
         Self::within(Allowance::brief(&Stop::default()), model, problem, fixed)
     }
 
@@ -134,11 +135,12 @@ impl<'a> Restriction<'a> {
     /// out exactly stays an atom, which is as true and only less sharp.
     pub fn within<'v>(
         allowance: Allowance,
-        model: &Model,
+        model: &'a Model,
         problem: &'a Problem,
         fixed: impl Iterator<Item = Option<&'v Rational>>,
     ) -> Self {
-        let mut restriction = Self { problem, forms: Vec::new(), is_atom: Vec::new(), varies: Vec::new(), allowance };
+        let mut restriction =
+            Self { model, problem, forms: Vec::new(), is_atom: Vec::new(), varies: Vec::new(), allowance };
         fixed.for_each(|value| restriction.push(value.cloned().map(Form::from)));
         for (op, node) in problem.ops.iter().zip(&problem.nodes) {
             restriction.push(restriction.simplify(op, &model.graph.nodes()[*node]).filter(Form::is_modest));
@@ -148,6 +150,25 @@ impl<'a> Restriction<'a> {
 
     pub fn allowance(&self) -> &Allowance {
         &self.allowance
+    }
+
+    /// The value of `column`, if the fixed variables make it a known rational.
+    pub fn value(&self, column: usize) -> Option<&Rational> {
+        self.forms[column].as_constant()
+    }
+
+    /// True only if some operation is undefined at every point with the fixed values.
+    pub fn is_undefined(&self) -> bool {
+        self.problem.ops.iter().any(|op| {
+            let is_outside = match *op {
+                Op::Apply(function, a) => self.value(a).is_some_and(|at| function.is_undefined_at(at)),
+                Op::Power(a, b) => self.value(a).zip(self.value(b)).is_some_and(|(base, exponent)| {
+                    (base.is_negative() && !exponent.is_int()) || (base.is_zero() && exponent.is_negative())
+                }),
+                _ => false,
+            };
+            is_outside || op.pole().and_then(|a| self.value(a)).is_some_and(Rational::is_zero)
+        })
     }
 
     fn push(&mut self, form: Option<Form>) {
@@ -207,6 +228,10 @@ impl<'a> Restriction<'a> {
                 rational_power(value(a)?, exponent, allowance).map(Form::from)
             }
             (&Op::Apply(_, a), Node::Apply(Elementary::Abs, _)) => Some(value(a)?.magnitude().into()),
+            (&Op::Apply(_, a), Node::Apply(Elementary::Floor, _)) => Some(Rational::from(value(a)?.floor()).into()),
+            (&Op::Apply(_, a), Node::Apply(Elementary::Step, _)) => {
+                Some(Rational::from(u8::from(!value(a)?.is_negative())).into())
+            }
             (&Op::Apply(function, a), _) => {
                 let image = function.enclose(value(a)?.enclose());
                 exact(image.lo()).filter(|_| image.is_point()).map(Form::from)

@@ -2,6 +2,7 @@
 
 use nalgebra::DMatrix;
 
+use super::algebra::{Sum, Ties};
 use super::evaluate::{Form, Identities, Restriction};
 use super::{Model, Problem, Range};
 use crate::trusted::number::{Allowance, Interval, Rational, RationalExt};
@@ -88,7 +89,7 @@ pub enum Refusal {
 ///
 /// Every operation is defined on the whole box, and Krawczyk's test puts a root of the equations in it.
 /// Each bound and constraint holds on the whole box, as it stands or once exact multiples of the
-/// equations are subtracted, so it holds at that root.
+/// equations are subtracted, so it holds at that root. Or else algebra shows that a constraint is at its side there.
 pub fn verify_point(
     model: &Model,
     problem: &Problem,
@@ -179,12 +180,39 @@ fn verify_on(restriction: &Restriction, problem: &Problem, claim: &PointClaim) -
     equations.iter().for_each(|equation| solved[equation.row] = Some(&equation.value));
     for (row, value) in solved.into_iter().enumerate() {
         let form = value.map_or_else(|| restriction.row(row, &Rational::ZERO), |value| value.clone().into());
-        require(form, &lp.rows[row].sides, Refusal::Constraint(row))?;
+        match require(form, &lp.rows[row].sides, Refusal::Constraint(row)) {
+            Err(Refusal::Constraint(_)) if is_at_side(restriction, problem, claim, row, &columns) => {}
+            result => result?,
+        }
     }
 
     let costs = lp.costs.iter().enumerate().filter(|(_, cost)| !cost.is_zero());
     let objective = restriction.combine(costs, lp.offset.clone());
     Ok(PointObjective { enclosure: objective.enclose(&columns), exact: objective.as_constant().cloned() })
+}
+
+/// True only if `row` is exactly at one of its sides at the claimed point, which lies in the box `columns`.
+fn is_at_side(
+    restriction: &Restriction,
+    problem: &Problem,
+    claim: &PointClaim,
+    row: usize,
+    columns: &[Interval],
+) -> bool {
+    let rows = &problem.exact.rows;
+    let (sides, is_equality) = (&rows[row].sides, rows[row].sides.as_point().is_some());
+    let ties = Ties {
+        model: restriction.model,
+        problem,
+        fixed: claim.values.iter().map(Value::exact).collect(),
+        equations: claim.equations.iter().map(|Equation { row, value }| Sum(&rows[*row].entries, value)).collect(),
+    };
+    let ends = sides.lower.iter().chain(sides.upper.iter().filter(|_| !is_equality));
+    ends.filter(|side| sides.contains(side)).any(|side| {
+        let difference = restriction.row(row, side);
+        difference.as_constant().is_none()
+            && ties.proves(Sum(&rows[row].entries, side), difference.enclose(columns), is_equality)
+    })
 }
 
 /// Whether `form` lies in `range` on the whole box. Intervals settle the clear cases, and rationals the rest.

@@ -66,6 +66,8 @@ impl Function {
             Named(Asinh) => x.asinh(),
             Named(Acosh) => x.acosh(),
             Named(Atanh) => x.atanh(),
+            Named(Floor | Step) if x.is_empty() => x,
+            Named(Floor | Step) => Interval::new(self.estimate(x.lo()), self.estimate(x.hi())),
             Sqrt => x.sqrt(),
             WholePower(n) => x.powi(n),
             RealPower(p) => x.pow(p),
@@ -91,6 +93,8 @@ impl Function {
             Named(Asinh) => (x.sqr() + 1.0).sqrt().recip(),
             Named(Acosh) => ((self.defined_part(x) - 1.0).sqrt() * (self.defined_part(x) + 1.0).sqrt()).recip(),
             Named(Atanh) => one_minus_square(x).recip(),
+            Named(Floor | Step) if self.regularity(x) == Regularity::Smooth => Interval::ZERO,
+            Named(Floor | Step) => Interval::ENTIRE,
             Sqrt => x.sqrt().recip() * 0.5,
             WholePower(n) => x.powi(n - 1) * n as f64,
             RealPower(p) => p * x.pow(p - 1.0),
@@ -114,6 +118,7 @@ impl Function {
             Named(Sinh) => x.sinh(),
             Named(Asinh | Acosh) => -self.defined_part(x) * self.derivative(x).powi(3),
             Named(Atanh) => self.defined_part(x) * self.derivative(x).sqr() * 2.0,
+            Named(Floor | Step) => self.derivative(x),
             Sqrt => x.sqrt().powi(-3) * -0.25,
             WholePower(n) => x.powi(n - 2) * n as f64 * (n - 1) as f64,
             RealPower(p) => p * (p - 1.0) * x.pow(p - 2.0),
@@ -139,6 +144,7 @@ impl Function {
             Named(Asinh) => x.intersect(y.sinh()),
             Named(Acosh) => x.intersect(y.intersect(Interval::NONNEGATIVE).cosh()),
             Named(Atanh) => x.intersect(y.tanh()),
+            Named(Floor | Step) => x,
             Sqrt => x.intersect(y.intersect(Interval::NONNEGATIVE).sqr()),
             WholePower(n) => x.powi_rev(n, y),
             RealPower(p) => x.pow_rev(p, y),
@@ -155,6 +161,17 @@ impl Function {
         }
     }
 
+    /// True only if `x` is past an end of its domain.
+    pub fn is_undefined_at(self, x: &Rational) -> bool {
+        match self {
+            Named(Log | Log10 | XLogX) | Sqrt | RealPower(_) => x.is_negative(),
+            Named(Asin | Acos) => x.magnitude() > Rational::ONE,
+            Named(Atanh) => x.magnitude() >= Rational::ONE,
+            Named(Acosh) => *x < Rational::ONE,
+            _ => false,
+        }
+    }
+
     /// What holds on all of `x`; nothing if `x` is empty.
     pub fn regularity(self, x: Interval) -> Regularity {
         let (positive, size) = (x.lo() > 0.0, x.abs().hi());
@@ -162,7 +179,8 @@ impl Function {
             _ if x.is_empty() => Regularity::Partial,
             Named(Exp | Sin | Cos | Atan | Tanh | Sinh | Asinh) | WholePower(0..) => Regularity::Smooth,
             Named(Log | Log10 | XLogX) => Regularity::of(positive, true),
-            Named(Abs) => Regularity::of(true, !x.contains(0.0)),
+            Named(Abs | Step) => Regularity::of(true, !x.contains(0.0)),
+            Named(Floor) => Regularity::of(true, x.integers().is_empty()),
             Named(Tan) => Regularity::of(x.avoids_tan_poles(), true),
             Named(Asin | Acos) => Regularity::of(size <= 1.0, size < 1.0),
             Named(Acosh) => Regularity::of(x.lo() >= 1.0, x.lo() > 1.0),
@@ -192,6 +210,8 @@ impl Function {
             Named(Asinh) => core_math::asinh(x),
             Named(Acosh) => core_math::acosh(x),
             Named(Atanh) => core_math::atanh(x),
+            Named(Floor) => x.floor(),
+            Named(Step) => f64::from(x >= 0.0),
             Sqrt => x.sqrt(),
             WholePower(n) => x.powi(n as i32),
             RealPower(p) => x.powf(p.lo()),
@@ -224,6 +244,7 @@ impl Function {
             Named(Asinh) => inverse_root(1.0 + x * x, -x),
             Named(Acosh) => inverse_root((x - 1.0) * (x + 1.0), -x),
             Named(Atanh) => (1.0 / ((1.0 - x) * (1.0 + x)), 2.0 * x / ((1.0 - x) * (1.0 + x)).powi(2)),
+            Named(Floor | Step) => (0.0, 0.0),
             Sqrt => power(0.5),
             WholePower(n) => (n as f64 * x.powi(n as i32 - 1), (n * (n - 1)) as f64 * x.powi(n as i32 - 2)),
             RealPower(p) => power(p.lo()),

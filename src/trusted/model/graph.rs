@@ -38,6 +38,28 @@ pub enum Elementary {
     Acosh,
     /// Defined on `(−1, 1)`.
     Atanh,
+    /// The greatest integer that is at most `x`.
+    Floor,
+    /// 1 for `x ≥ 0`, and 0 below.
+    Step,
+}
+
+impl Elementary {
+    /// Whether it is constant between its jumps. [`Model::lowered`](super::Model::lowered) has none of these.
+    pub fn jumps(self) -> bool {
+        matches!(self, Self::Floor | Self::Step)
+    }
+
+    /// A point of its domain, unless that is all reals.
+    pub(super) fn safe_argument(self) -> Option<Rational> {
+        use Elementary::*;
+        match self {
+            Log | Log10 | XLogX => Some(Rational::ONE),
+            Acosh => Some(Rational::from(2)),
+            Tan | Asin | Acos | Atanh => Some(Rational::ZERO),
+            Exp | Abs | Sin | Cos | Atan | Tanh | Sinh | Asinh | Floor | Step => None,
+        }
+    }
 }
 
 /// One operation of the graph.
@@ -67,12 +89,27 @@ impl Node {
             | Self::Max(a, b) => vec![a, b],
         }
     }
+
+    /// If the operation can be undefined: the place of an operand, and a value of that with which it never is.
+    pub(super) fn safe_operand(&self) -> Option<(usize, Rational)> {
+        match self {
+            Self::Sum(_) | Self::Product(..) | Self::Min(..) | Self::Max(..) => None,
+            Self::Quotient(..) => Some((1, Rational::ONE)),
+            Self::Power(_, exponent) if exponent.is_int() && exponent.is_positive() => None,
+            Self::Power(..) | Self::GeneralPower(..) => Some((0, Rational::ONE)),
+            Self::Apply(function, _) => Some((0, function.safe_argument()?)),
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
     nodes: Vec<Node>,
     index: FxHashMap<Node, u32>,
+    /// For each node, whether it or a node under it has an operation that can be undefined.
+    is_partial: Vec<bool>,
+    /// How many operands [`Self::select`] has had to write anew. A reader limits it.
+    pub(in crate::trusted) guarded_operands: u64,
 }
 
 impl Graph {
@@ -90,11 +127,50 @@ impl Graph {
 
     /// The operand for exactly this node, with no simplification.
     pub fn intern(&mut self, node: Node) -> Operand {
-        let next = self.nodes.len() as u32;
-        Operand::Node(*self.index.entry(node).or_insert_with_key(|node| {
-            self.nodes.push(node.clone());
-            next
-        }))
+        if let Some(index) = self.index.get(&node) {
+            return Operand::Node(*index);
+        }
+        let index = self.nodes.len() as u32;
+        self.is_partial.push(self.may_leave_domain(&node) || node.operands().into_iter().any(|a| self.is_partial(a)));
+        self.nodes.push(node.clone());
+        self.index.insert(node, index);
+        Operand::Node(index)
+    }
+
+    /// False only if the operation of `node` is defined wherever its operands are.
+    fn may_leave_domain(&self, node: &Node) -> bool {
+        match *node {
+            // Such as the `log 2` in `2ˣ`.
+            Node::Apply(Elementary::Log, Operand::Node(a)) | Node::Power(Operand::Node(a), _) => {
+                let constant = |node: &Node| matches!(node, Node::Sum(sum) if sum.as_constant().is_some_and(RationalExt::is_positive));
+                node.safe_operand().is_some() && !self.nodes.get(a as usize).is_some_and(constant)
+            }
+            _ => node.safe_operand().is_some(),
+        }
+    }
+
+    /// False only if `operand` is defined everywhere.
+    pub(super) fn is_partial(&self, operand: Operand) -> bool {
+        matches!(operand, Operand::Node(index) if self.is_partial.get(index as usize) != Some(&false))
+    }
+
+    /// The operation of `node` on other `arguments`, one for each of its operands.
+    pub fn with_arguments(&mut self, node: &Node, arguments: Vec<Affine>) -> Affine {
+        let mut arguments = arguments.into_iter();
+        let mut next = || arguments.next().expect("there is an argument for each operand");
+        match *node {
+            Node::Sum(ref sum) => {
+                let sum = sum.with_operands(arguments.collect());
+                if sum.terms().is_empty() { sum } else { self.operand(sum).into() }
+            }
+            Node::Product(..) => self.product(next(), next()),
+            Node::Quotient(..) => self.quotient(next(), next()),
+            Node::Power(_, ref exponent) => self.power(next(), exponent.clone().into()),
+            Node::GeneralPower(..) => self.power(next(), next()),
+            Node::Apply(function, _) => self.apply(function, next()),
+            Node::Min(..) => self.min(next(), next()),
+            Node::Max(..) => self.max(next(), next()),
+        }
     }
 
     /// One operand with the value of `sum`.
@@ -196,6 +272,8 @@ impl Graph {
         use Elementary::*;
         match (function, argument.as_constant()) {
             (Abs, Some(value)) => value.magnitude().into(),
+            (Floor, Some(value)) => Rational::from(value.floor()).into(),
+            (Step, Some(value)) => Rational::from(u8::from(!value.is_negative())).into(),
             (Exp | Cos, Some(value)) if value.is_zero() => Rational::ONE.into(),
             (Sin | Tan | Atan | Tanh | Asin | Sinh | Asinh | Atanh, Some(value)) if value.is_zero() => {
                 Rational::ZERO.into()

@@ -55,30 +55,40 @@ impl Model {
         })
     }
 
-    /// The same model with no [`Condition`], and binary variables appended after its own.
+    /// Whether [`Self::lowered`] is another model.
+    pub fn needs_lowering(&self) -> bool {
+        !self.conditions.is_empty() || self.has_jumps()
+    }
+
+    /// The same model with no [`Condition`] and no function that jumps, and integer variables appended after its own.
     ///
     /// A point is feasible here exactly if some values of the new variables make it feasible there,
     /// and the objective is the same. Every constant in a new row is a stated or proved bound.
     pub fn lowered(&self) -> Cow<'_, Self> {
+        let _mode = DefaultFloatMode::enter();
+        let plain = self.without_conditions();
+        if plain.has_jumps() { Cow::Owned(plain.without_jumps()) } else { plain }
+    }
+
+    pub(super) fn without_conditions(&self) -> Cow<'_, Self> {
         if self.conditions.is_empty() {
             return Cow::Borrowed(self);
         }
-        let _mode = DefaultFloatMode::enter();
-        let mut lowering = Lowering { bounds: implied_bounds(self), model: self.clone() };
+        let mut lowering = Lowering::new(self.clone(), self);
         for condition in std::mem::take(&mut lowering.model.conditions) {
             match condition {
                 Condition::Semicontinuous { variable, range } => lowering.semicontinuous(variable, range),
                 Condition::Sos { name, kind, members } => lowering.ordered_set(&name, kind, &members),
                 Condition::Indicator { switch, when, constraint } => {
                     let switch = Affine::variable(switch);
-                    lowering.unless(&if when { complement(switch) } else { switch }, constraint);
+                    lowering.unless(&if when { switch.negation() } else { switch }, constraint);
                 }
             }
         }
         Cow::Owned(lowering.model)
     }
 
-    /// Extends a point with a value for each variable to one of [`Self::lowered`], feasible if it was.
+    /// Extends a point with a value for each variable by the switches of its conditions. [`Self::jump_values`] come next.
     pub fn append_switches<T: Copy + PartialEq>(&self, point: &mut Vec<T>, [zero, one]: [T; 2]) {
         if point.len() != self.variables.len() {
             return;
@@ -100,19 +110,31 @@ impl Model {
     }
 }
 
-fn complement(switch: Affine) -> Affine {
-    Affine::from(Rational::ONE) - switch
-}
-
-struct Lowering {
-    model: Model,
+pub(super) struct Lowering {
+    pub model: Model,
     /// They hold wherever the plain constraints do, and those all stay.
     bounds: Vec<Range>,
 }
 
 impl Lowering {
-    fn new_switch(&mut self, name: String) -> Affine {
-        self.model.variables.push(Variable { name, bounds: Range::unit(), integer: true });
+    /// Adds to `model`, which has the variables of `stated` and will have its constraints.
+    pub fn new(model: Model, stated: &Model) -> Self {
+        Self { model, bounds: implied_bounds(stated) }
+    }
+
+    /// A range that holds `sum` at each feasible point.
+    pub fn range_of(&self, sum: &Affine) -> Range {
+        Range { lower: supremum(&-sum.clone(), &self.bounds).map(|most| -most), upper: supremum(sum, &self.bounds) }
+    }
+
+    pub fn new_switch(&mut self, name: String) -> Affine {
+        self.new_integer(name, Range::unit())
+    }
+
+    pub fn new_integer(&mut self, name: String, bounds: Range) -> Affine {
+        self.bounds.push(bounds.clone());
+        self.model.authoring.added_variables += 1;
+        self.model.variables.push(Variable { name, bounds, integer: true });
         Affine::variable(self.model.variables.len() - 1)
     }
 
@@ -120,7 +142,7 @@ impl Lowering {
         let name = format!("{}.on", self.model.variables[variable].name);
         let on = self.new_switch(name.clone());
         self.zero_unless(&on, variable, &name);
-        self.unless(&complement(on), Constraint { name, body: Affine::variable(variable), sides: range });
+        self.unless(&on.negation(), Constraint { name, body: Affine::variable(variable), sides: range });
     }
 
     /// One switch for each window of members that may be nonzero together, and one is on.
@@ -144,7 +166,7 @@ impl Lowering {
     }
 
     /// Adds rows that say `constraint` where `waived` is 0, and nothing where it is 1. It takes no other value.
-    fn unless(&mut self, waived: &Affine, Constraint { name, body, sides }: Constraint) {
+    pub fn unless(&mut self, waived: &Affine, Constraint { name, body, sides }: Constraint) {
         let excesses = [
             ("lb", sides.lower.map(|side| Affine::from(side) - body.clone())),
             ("ub", sides.upper.map(|side| body - side.into())),
@@ -154,7 +176,7 @@ impl Lowering {
             let body = match supremum(&excess, &self.bounds) {
                 Some(most) if !most.is_positive() => continue,
                 Some(most) => excess - waived.clone().scaled(&most),
-                None => self.model.graph.product(complement(waived.clone()), excess),
+                None => self.model.graph.product(waived.clone().negation(), excess),
             };
             let sides = Range { lower: None, upper: Some(Rational::ZERO) };
             self.model.constraints.push(Constraint { name: format!("{name}.{end}"), body, sides });

@@ -4,12 +4,18 @@
 //! each node of that graph. `evaluate` and `existence` decide whether a box holds a feasible point.
 
 mod affine;
+mod algebra;
+mod angles;
 mod authoring;
+mod band;
 pub mod builder;
+mod compose;
 mod evaluate;
 mod existence;
 mod function;
 mod graph;
+mod images;
+mod jumps;
 mod lineage;
 mod linear;
 mod logic;
@@ -20,12 +26,15 @@ mod parts;
 mod polynomial;
 mod problem;
 mod requirement;
+mod rescale;
 mod row;
 mod statement;
 mod support;
 mod uncertain;
 
 pub use affine::{Affine, Operand};
+pub use band::{Band, Exponential};
+pub use compose::Comparison;
 pub use evaluate::{Form, Identities, Restriction};
 pub use existence::{
     Equation, MAX_UNKNOWNS, PointClaim, PointObjective, Refusal, Value, krawczyk, verify_point,
@@ -33,6 +42,7 @@ pub use existence::{
 };
 pub use function::{Function, Regularity};
 pub use graph::{Elementary, Graph, MAX_POWER, Node};
+pub use images::Images;
 pub use linear::{LinearProgram, LinearRow, Range};
 pub use loosen::Tolerances;
 pub use op::Op;

@@ -1,6 +1,6 @@
 //! A node of the graph, compiled: its operands are columns, and its numbers are intervals.
 
-use super::{Function, Regularity};
+use super::{Elementary, Function, Regularity};
 use crate::trusted::number::Interval;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -28,13 +28,26 @@ impl Op {
         terms.iter().map(|term| term.0).chain(pair.into_iter().flatten())
     }
 
+    /// An argument at whose value 0 it is undefined, if it has one.
+    pub fn pole(&self) -> Option<usize> {
+        match *self {
+            Self::Quotient(_, bottom) => Some(bottom),
+            Self::Apply(Function::Named(Elementary::Log | Elementary::Log10 | Elementary::XLogX), a) => Some(a),
+            Self::Apply(Function::WholePower(..0), a) => Some(a),
+            Self::Apply(Function::RealPower(exponent), a) if exponent.hi() < 0.0 => Some(a),
+            _ => None,
+        }
+    }
+
     /// Contains its value at every point of the box `x` where it is defined.
     pub fn enclose(&self, x: &[Interval]) -> Interval {
         match *self {
             Self::Sum(ref terms, constant) => terms.iter().fold(constant, |sum, &(a, weight)| sum + weight * x[a]),
             Self::Product(a, b) => x[a] * x[b],
+            Self::Quotient(a, b) if a == b => (x[a] / x[b]).intersect(Interval::ONE),
             Self::Quotient(a, b) => x[a] / x[b],
             Self::Apply(function, a) => function.enclose(x[a]),
+            Self::Power(a, b) if a == b && x[a].lo() >= 0.0 => general_power(x[a], x[a]).intersect(self_power(x[a])),
             Self::Power(a, b) => general_power(x[a], x[b]),
             Self::Min(a, b) => x[a].min(x[b]),
             Self::Max(a, b) => x[a].max(x[b]),
@@ -126,6 +139,12 @@ fn general_power(a: Interval, b: Interval) -> Interval {
         _ => -size,
     };
     a.pow(b).hull(negative_base)
+}
+
+/// Contains `xˣ` for `x ≥ 0`: it is `exp(x·log x)`, and 1 at 0.
+fn self_power(x: Interval) -> Interval {
+    let elsewhere = x.x_ln_x().exp();
+    if x.contains(0.0) { elsewhere.hull(Interval::ONE) } else { elsewhere }
 }
 
 /// Contains each point of `x` for which `min(x, other)` can lie in `y`.

@@ -127,6 +127,18 @@ impl Problem {
         self.definitions().filter(|(_, op)| !matches!(op, Op::Sum(..)))
     }
 
+    /// For each column, whether the objective reads it, directly or through operations.
+    pub fn columns_under_objective(&self) -> Vec<bool> {
+        let mut is_reached = vec![false; self.columns.len()];
+        self.objective.entries.iter().for_each(|(column, _)| is_reached[*column] = true);
+        for (column, op) in self.definitions().rev() {
+            if is_reached[column] {
+                op.arguments().for_each(|argument| is_reached[argument] = true);
+            }
+        }
+        is_reached
+    }
+
     /// Overwrites the defined columns of `point` with about their values at its variables.
     pub fn complete(&self, point: &mut [f64]) {
         for (column, op) in self.definitions() {

@@ -2,7 +2,7 @@
 //! every rounding error goes into the side. Each holds at every point of its scope where the operation is defined.
 
 use super::Domain;
-use crate::trusted::model::{Op, Row, Tilted};
+use crate::trusted::model::{Function, Op, Problem, Row, Tilted};
 use crate::trusted::number::Interval;
 use crate::trusted::number::round::{mul_down, mul_up};
 use crate::trusted::proof::{Fact, Reason};
@@ -104,4 +104,40 @@ pub fn extremum(domain: &Domain, column: usize, side: Side, at: f64) -> Option<F
     let most = mul_up(1.0 - weight, hi).max(mul_up(-weight, lo));
     let entries = vec![(column, -sign), (x, sign * weight), (y, sign * (1.0 - weight))];
     Some(conclude(domain, (column, at), entries, -most, vec![(x, bounds[x]), (y, bounds[y])]))
+}
+
+/// A column that is `√(constant + Σ weight·x²)`, with every weight positive and the constant not negative.
+pub struct Norm {
+    column: usize,
+    /// Each `x` with its weight.
+    pub parts: Vec<(usize, Interval)>,
+    pub constant: Interval,
+}
+
+impl Norm {
+    pub fn of(problem: &Problem, column: usize) -> Option<Self> {
+        let &Op::Apply(Function::Sqrt, radicand) = problem.op(column)? else { return None };
+        let Op::Sum(terms, constant) = problem.op(radicand)? else { return None };
+        let part = |&(square, weight): &(usize, Interval)| match *problem.op(square)? {
+            Op::Apply(Function::WholePower(2), x) if weight.lo() > 0.0 => Some((x, weight)),
+            _ => None,
+        };
+        let parts = terms.iter().map(part).collect::<Option<_>>()?;
+        (constant.lo() >= 0.0).then_some(Self { column, parts, constant: *constant })
+    }
+}
+
+/// For a [`Norm`] `z`, any `slopes` `a` and any `offset` `b`, Cauchy and Schwarz give
+/// `Σ a·x + b ≤ z·√(Σ a²/weight + b²/constant)`. It is off under a certificate.
+pub fn under_norm(domain: &Domain, column: usize, slopes: &[f64], offset: f64) -> Option<Fact> {
+    let Norm { column, parts, constant } = Norm::of(domain.problem(), column)?;
+    let share = |value: f64, weight: Interval| match value {
+        0.0 => Some(Interval::ZERO),
+        _ => (value.is_finite() && weight.lo() > 0.0).then(|| Interval::point(value).sqr() / weight),
+    };
+    let shares = parts.iter().zip(slopes).map(|(&(_, weight), slope)| share(*slope, weight));
+    let length = shares.chain([share(offset, constant)]).sum::<Option<Interval>>()?.sqrt().hi();
+    let entries = parts.iter().zip(slopes).map(|(&(x, _), slope)| (x, -slope)).chain([(column, length)]);
+    (length.is_finite() && !domain.is_certifying())
+        .then(|| conclude(domain, (column, 0.0), entries.collect(), offset, Vec::new()))
 }

@@ -48,7 +48,8 @@ pub(in crate::trusted) use bound::RecordedBound;
 pub use bound::{CertifiedBound, ExactRelaxation, ExactTree, lower_bound};
 pub use combination::Combination;
 pub use domain::{
-    Branch, BranchId, Contraction, Domain, InfeasibilityProof, Mark, OutsideBranches, Subdomain, Witness,
+    Branch, BranchId, Contraction, Derivation, Domain, InfeasibilityProof, Linearization, Mark, OutsideBranches,
+    Region, Subdomain, Tail, Witness,
 };
 pub use point::ProvedPoint;
-pub use unbounded::UnboundednessProof;
+pub use unbounded::{Divergence, Path, UnboundednessProof};

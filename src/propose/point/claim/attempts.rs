@@ -91,6 +91,27 @@ pub fn prove_point(
     prover.best
 }
 
+/// The equalities whose gradients at `candidate` seem to follow from those of the others, or to vanish.
+pub fn dependent_equalities(
+    model: &Model,
+    problem: &Problem,
+    candidate: &[f64],
+    oracle: &OracleFactory,
+    stop: &Stop,
+) -> Option<Vec<usize>> {
+    let (mut guess, derivatives) = (tidy(problem, candidate.get(..problem.variables)?)?, Derivatives::new(problem)?);
+    let mut prover = Prover { model, problem, derivatives, factory: oracle, oracle: None, stop, best: None };
+    prover.activate(&mut guess, 0.0)?;
+    let is_open_equality = |row: usize| {
+        problem.exact.rows[row].sides.as_point().is_some()
+            && prover.derivatives.gradient(prover.derivatives.row(row)).any(|(j, _)| guess.held[j].is_none())
+    };
+    let equalities: Vec<_> = guess.active.iter().filter(|equation| is_open_equality(equation.row)).cloned().collect();
+    guess.active = equalities;
+    let independent = prover.choose_square(&guess)?.equations;
+    Some(guess.active.iter().filter(|equation| !independent.contains(equation)).map(|equation| equation.row).collect())
+}
+
 /// The candidate within its bounds, with the integers and the fixed variables held.
 fn tidy(problem: &Problem, candidate: &[f64]) -> Option<Guess> {
     let mut guess = Guess { point: candidate.to_vec(), held: vec![None; candidate.len()], active: Vec::new() };
@@ -128,6 +149,10 @@ impl Prover<'_> {
             }
         }
         let square = self.project(&mut guess)?;
+        // Equations to spare mostly meet at a rational, which is the better answer.
+        if guess.active.len() > square.equations.len() && self.offer_rounded(guess.clone(), 1e-14).is_some() {
+            return Some(());
+        }
         self.offer_root(&guess, square)
     }
 

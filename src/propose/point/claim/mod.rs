@@ -12,4 +12,5 @@ mod prover;
 mod simple;
 mod square;
 
-pub use attempts::prove_point;
+pub use attempts::{dependent_equalities, prove_point};
+pub(super) use simple::simple_rational;

@@ -19,7 +19,7 @@ const SMALL_SYSTEM: usize = 6;
 
 /// Independent equations, and as many variables to solve them for, in order.
 pub struct Square {
-    equations: Vec<Equation>,
+    pub(super) equations: Vec<Equation>,
     unknowns: Vec<usize>,
 }
 
@@ -53,7 +53,7 @@ impl Prover<'_> {
     }
 
     /// Gaussian elimination with complete pivoting, on the equalities before the inequalities.
-    fn choose_square(&self, guess: &Guess) -> Option<Square> {
+    pub(super) fn choose_square(&self, guess: &Guess) -> Option<Square> {
         let at = &self.derivatives;
         let gradient = |row: usize| at.gradient(at.row(row)).filter(|(_, partial)| *partial != 0.0);
         let mut columns: Vec<usize> = guess.active.iter().flat_map(|e| gradient(e.row)).map(|(j, _)| j).collect();

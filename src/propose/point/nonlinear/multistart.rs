@@ -98,7 +98,9 @@ impl Starts {
     /// A random point of `range`, whose distance from zero takes every order of size if the range does.
     fn sample(&mut self, range: Interval) -> f64 {
         let nearest = range.clamp(0.0);
-        let reach = nearest.abs().max(1.0) * 10f64.powi(self.random.i32(0..=4));
+        // A rate under an exponential is often far below 1.
+        let least_order = if range.is_bounded() { 0 } else { -2 };
+        let reach = nearest.abs().max(1.0) * 10f64.powi(self.random.i32(least_order..=4));
         let near = range.intersect(Interval::UNIT * reach + nearest);
         range.clamp(near.lo() + self.random.f64() * near.width())
     }

@@ -24,7 +24,15 @@ impl Repair for NonlinearRepair {
 
     /// Tries the guess as it is, and the local minimum to which it leads.
     fn offer_start(&mut self, node: &NodeView, domain: &Domain, start: &[f64]) {
-        let start = node.instance.project(start);
+        // The searched problem may have dropped the guess for another point that is as good.
+        let (instance, stop) = (node.instance, &self.stop);
+        if instance.drops_points()
+            && let Some(point) = prove_point(instance.model(), instance.stated(), start, node.oracle, stop)
+        {
+            node.incumbent.offer(point);
+        }
+        let start = node.instance.project(&Vec::from_iter(start.iter().copied().map(Interval::point)));
+        let start: Vec<f64> = start.into_iter().map(Interval::mid).collect();
         prove_candidate(node, domain, &start, &self.stop);
         if node.wants_heuristics {
             let mut local = LocalSolver::new(node.instance.plain().clone());
@@ -65,10 +73,14 @@ pub fn prove_candidate(node: &NodeView, domain: &Domain, candidate: &[f64], stop
     // On a single point exact evaluation has the last word, whatever doubles make of it.
     let variables = &domain.bounds()[..node.problem().variables];
     let is_decisive = variables.iter().all(|range| range.hi() <= range.lo().next_up());
-    if !is_decisive && promise(node, candidate).is_none() {
+    let promised = promise(node, candidate);
+    if !is_decisive && promised.is_none() {
         return false;
     }
-    let instance = node.instance;
-    prove_point(instance.model(), instance.stated(), &instance.restore_estimate(candidate), node.oracle, stop)
-        .is_some_and(|point| node.incumbent.offer(point))
+    let (instance, restored) = (node.instance, node.instance.restore_estimate(candidate));
+    let proved = prove_point(instance.model(), instance.stated(), &restored, node.oracle, stop);
+    if let (None, Some(objective), false) = (&proved, promised, stop.is_due()) {
+        node.clues.note_near_miss(objective, restored);
+    }
+    proved.is_some_and(|point| node.incumbent.offer(point))
 }

@@ -4,83 +4,130 @@
 use std::collections::BTreeMap;
 
 use super::rewriter::Rewriter;
+use crate::trusted::check::normal::as_signed_ratio;
 use crate::trusted::model::{Affine, Elementary, Node, Operand};
-use crate::trusted::number::{Interval, Rational, RationalExt};
+use crate::trusted::number::{Rational, RationalExt};
 
-/// For each argument `s`, the linear factor of `log s`.
-type Collected = BTreeMap<Operand, Vec<Affine>>;
+/// `weight·log argument`, or that over the logarithm of a constant `base`.
+#[derive(Clone)]
+struct Logarithm {
+    base: Option<Rational>,
+    argument: Affine,
+    weight: Rational,
+}
 
-impl Rewriter {
-    /// Whether `operand` is linear and positive on the stated bounds, so that its logarithm is no condition.
-    fn is_positive_linear(&self, operand: Operand) -> bool {
-        let range = |(variable, weight): &(Operand, Rational)| match variable {
-            Operand::Variable(index) => self.model.variables[*index as usize].bounds.enclose() * weight.enclose(),
-            Operand::Node(_) => Interval::ENTIRE,
-        };
-        self.as_linear(operand)
-            .is_some_and(|sum| (sum.terms().iter().map(range).sum::<Interval>() + sum.constant().enclose()).lo() > 0.0)
+/// A sum of logarithms and a constant.
+#[derive(Clone, Default)]
+struct Logarithms(Vec<Logarithm>, Rational);
+
+impl Logarithms {
+    fn scaled(mut self, factor: &Rational) -> Self {
+        self.0.iter_mut().for_each(|logarithm| logarithm.weight *= factor);
+        Self(self.0, self.1 * factor)
     }
 
-    /// `operand` as `Σ weight·log s` over positive linear `s`.
-    fn as_logarithms(&self, operand: Operand) -> Option<Vec<(Operand, Rational)>> {
-        let of_log = |operand: Operand| match self.model.graph.node(operand)? {
-            &Node::Apply(Elementary::Log, argument) => Some(match self.model.graph.node(argument) {
-                Some(&Node::Quotient(a, b)) => vec![(a, Rational::ONE), (b, Rational::NEG_ONE)],
-                _ => vec![(argument, Rational::ONE)],
-            }),
-            _ => None,
-        };
-        let logarithms = match self.model.graph.node(operand)? {
-            Node::Sum(sum) if sum.constant().is_zero() => {
-                let scaled = |(term, weight): &(Operand, Rational)| {
-                    Some(of_log(*term)?.into_iter().map(|(s, w)| (s, w * weight)).collect())
-                };
-                sum.terms().iter().map(scaled).collect::<Option<Vec<Vec<_>>>>()?.concat()
+    fn in_base(mut self, base: Rational) -> Option<Self> {
+        let is_plain = self.1.is_zero() && self.0.iter().all(|logarithm| logarithm.base.is_none());
+        self.0.iter_mut().for_each(|logarithm| logarithm.base = Some(base.clone()));
+        is_plain.then_some(self)
+    }
+}
+
+impl Rewriter {
+    /// The logarithm of `argument`, if that is linear, or a ratio of linear sums that splits.
+    fn logarithm_of(&self, argument: Operand) -> Option<Logarithms> {
+        let term = |argument: Affine, weight: Rational| Logarithm { base: None, argument, weight };
+        let terms = match as_signed_ratio(&self.model, &self.model.graph, argument) {
+            Some((factor, [top, bottom])) => {
+                let (top, bottom) = (self.as_linear(top)?, self.as_linear(bottom)?);
+                let constant = (!factor.is_one()).then(|| term(factor.into(), Rational::ONE));
+                [term(top, Rational::ONE), term(bottom, Rational::NEG_ONE)].into_iter().chain(constant).collect()
             }
-            _ => of_log(operand)?,
+            None => vec![term(self.as_linear(argument)?, Rational::ONE)],
         };
-        logarithms.iter().all(|(argument, _)| self.is_positive_linear(*argument)).then_some(logarithms)
+        Some(Logarithms(terms, Rational::ZERO))
+    }
+
+    /// The `c` of an operand `log c`.
+    fn as_base(&self, operand: Operand) -> Option<Rational> {
+        let &Node::Apply(Elementary::Log, argument) = self.model.graph.node(operand)? else { return None };
+        self.as_linear(argument)?.as_constant().cloned()
+    }
+
+    fn as_logarithms(&self, operand: Operand, may_be_sum: bool) -> Option<Logarithms> {
+        match *self.model.graph.node(operand)? {
+            Node::Apply(Elementary::Log, argument) => self.logarithm_of(argument),
+            Node::Apply(Elementary::Log10, argument) => self.logarithm_of(argument)?.in_base(10.into()),
+            Node::Quotient(top, bottom) if self.as_base(bottom).is_some() => {
+                let &Node::Apply(Elementary::Log, argument) = self.model.graph.node(top)? else { return None };
+                self.logarithm_of(argument)?.in_base(self.as_base(bottom)?)
+            }
+            Node::Sum(ref sum) if may_be_sum && !sum.is_linear() => {
+                let mut total = Logarithms(Vec::new(), sum.constant().clone());
+                for (term, weight) in sum.terms() {
+                    total.0.extend(self.as_logarithms(*term, false)?.scaled(weight).0);
+                }
+                Some(total)
+            }
+            _ => None,
+        }
     }
 
     /// `operand` as a linear factor times logarithms.
-    fn as_weighted_logarithms(&self, operand: Operand) -> Option<(Affine, Vec<(Operand, Rational)>)> {
-        let split =
-            |factor: Operand, logarithms: Operand| Some((self.as_linear(factor)?, self.as_logarithms(logarithms)?));
+    fn as_weighted_logarithms(&self, operand: Operand) -> Option<(Affine, Logarithms)> {
+        let split = |factor: Operand, logarithms: Operand| {
+            Some((self.as_linear(factor)?, self.as_logarithms(logarithms, true)?))
+        };
         match *self.model.graph.node(operand)? {
             Node::Product(a, b) => split(a, b).or_else(|| split(b, a)),
-            Node::Apply(Elementary::XLogX, s) if self.is_positive_linear(s) => {
-                Some((self.as_linear(s)?, vec![(s, Rational::ONE)]))
+            Node::Apply(Elementary::XLogX, s) => Some((self.as_linear(s)?, self.logarithm_of(s)?)),
+            Node::Quotient(top, bottom) if !matches!(self.model.graph.node(top)?, Node::Quotient(..)) => {
+                let base = self.as_base(bottom)?;
+                let (factor, logarithms) = self.as_weighted_logarithms(top)?;
+                Some((factor, logarithms.in_base(base)?))
             }
             _ => None,
         }
     }
 
     pub(super) fn collect_logarithms(&mut self, body: Affine) -> Affine {
-        let (written, rest) = Self::separate(body, |operand| self.as_weighted_logarithms(operand).is_some());
-        let mut collected = Collected::new();
-        for (operand, weight) in written.terms() {
+        let (written, rest) = Self::separate(body.clone(), |operand| self.as_weighted_logarithms(operand).is_some());
+        let mut parts = vec![rest];
+        // For each base and argument, the linear factors of that logarithm.
+        let mut collected: BTreeMap<(Option<Rational>, Operand), Vec<Affine>> = BTreeMap::new();
+        for (operand, outer) in written.terms() {
             let Some((factor, logarithms)) = self.as_weighted_logarithms(*operand) else { continue };
-            for (argument, share) in logarithms {
-                collected.entry(argument).or_default().push(factor.clone().scaled(&(share * weight)));
+            let Logarithms(logarithms, constant) = logarithms.scaled(outer);
+            parts.push(factor.clone().scaled(&constant));
+            for Logarithm { base, argument, weight } in logarithms {
+                let argument = self.model.graph.operand(argument);
+                collected.entry((base, argument)).or_default().push(factor.clone().scaled(&weight));
             }
         }
-        let mut parts = vec![rest];
-        for (argument, factors) in collected {
+        let mut has_gained = false;
+        for ((base, argument), factors) in collected {
             let factor: Affine = factors.into_iter().sum();
             let multiple =
                 self.as_linear(argument).and_then(|sum| nearest_multiple(&factor, &sum).map(|ratio| (sum, ratio)));
             let (sum, ratio) = multiple.unwrap_or_default();
-            let graph = &mut self.model.graph;
+            let (left, graph) = (factor - sum.scaled(&ratio), &mut self.model.graph);
+            has_gained |= !ratio.is_zero() || left == Affine::default();
+            let mut part = Affine::default();
             if !ratio.is_zero() {
-                parts.push(graph.apply(Elementary::XLogX, argument.into()).scaled(&ratio));
+                part = graph.apply(Elementary::XLogX, argument.into()).scaled(&ratio);
             }
-            let left = factor - sum.scaled(&ratio);
-            if left != Affine::default() {
+            // A logarithm that cancels stays with weight zero, since it still limits the domain.
+            if left != Affine::default() || ratio.is_zero() {
                 let log = graph.apply(Elementary::Log, argument.into());
-                parts.push(graph.product(left, log));
+                part = part + graph.product(left, log);
             }
+            if let Some(base) = base {
+                let unit = graph.apply(Elementary::Log, base.into());
+                part = graph.quotient(part, unit);
+            }
+            parts.push(part);
         }
-        parts.into_iter().sum()
+        if has_gained { parts.into_iter().sum() } else { body }
     }
 }
 

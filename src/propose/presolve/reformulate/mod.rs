@@ -1,13 +1,17 @@
 //! Proposes a restatement of a nonlinear model whose relaxations are tighter. `trusted::rules::identity` confirms each
 //! body and each row of it, and leaves out what it cannot.
 
+mod differences;
 mod horner;
 mod logarithm;
+mod norm;
+mod posynomial;
 mod quadratic;
 mod rewriter;
 mod rlt;
 mod squares;
 
+use self::posynomial::Posynomials;
 use self::rewriter::{Rewriter, Wanted};
 use crate::trusted::model::{Affine, Constraint, Model, Range, Sense};
 use crate::trusted::number::Rational;
@@ -25,21 +29,27 @@ pub fn reformulate(model: &Model, stop: &Stop) -> Restated {
 pub fn propose(stated: &Model, stop: &Stop) -> Reformulation {
     let mut rewriter = Rewriter::new(stated);
     let shared_squares = quadratic::variables_in_several_squares(stated);
-    let rewrite = |rewriter: &mut Rewriter, body: Affine, wanted: Wanted| {
+    let minimizes = stated.sense == Sense::Minimize;
+    let of_sides = |sides: &Range| Wanted { small: sides.upper.is_some(), large: sides.lower.is_some() };
+    let wishes = [Wanted { small: minimizes, large: !minimizes }]
+        .into_iter()
+        .chain(stated.constraints.iter().map(|row| of_sides(&row.sides)));
+    let posynomials = Posynomials::of(stated, stated.bodies().zip(wishes.clone()));
+    let plain_norms = rewriter.with_plain_norms();
+    let rewrite = |(body, wanted): (&Affine, Wanted)| {
         if body.is_linear() || stop.is_due() {
-            return body;
+            return body.clone();
         }
+        let body = plain_norms.as_ref().map_or_else(|| body.clone(), |images| images.of_sum(body));
+        let body = rewriter.in_logarithms(&posynomials, &body, wanted);
         let body = rewriter.collect_logarithms(body);
         let body = rewriter.restate_quadratic(body, wanted, &shared_squares);
         rewriter.nest_polynomials(body)
     };
-    let minimizes = stated.sense == Sense::Minimize;
-    rewriter.model.objective =
-        rewrite(&mut rewriter, stated.objective.clone(), Wanted { small: minimizes, large: !minimizes });
-    for (index, Constraint { body, sides, .. }) in stated.constraints.iter().enumerate() {
-        let wanted = Wanted { small: sides.upper.is_some(), large: sides.lower.is_some() };
-        rewriter.model.constraints[index].body = rewrite(&mut rewriter, body.clone(), wanted);
-    }
+    let mut bodies = Vec::from_iter(stated.bodies().zip(wishes).map(rewrite)).into_iter();
+    rewriter.model.objective = bodies.next().unwrap_or_default();
+    rewriter.model.constraints.iter_mut().zip(bodies).for_each(|(row, body)| row.body = body);
+    rewriter.tie_differences_of_residuals(&stated.objective);
 
     let Rewriter { mut model, identities, .. } = rewriter;
     let mut reasons = vec![Implied::Identity; identities.len()];

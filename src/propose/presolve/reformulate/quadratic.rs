@@ -7,12 +7,13 @@ use super::squares::decompose;
 use crate::trusted::model::{Affine, Graph, Model, Node, Operand, Polynomial};
 use crate::trusted::number::{Rational, RationalExt};
 
-/// A larger block takes too long to factor exactly.
+/// A larger block takes too long to factor exactly, unless it has just a few terms for each variable.
 const LARGEST_BLOCK: usize = 64;
+const LARGEST_SPARSE_BLOCK: usize = 128;
 /// Each product is compared with at most this many rows.
 const MOST_ROWS: usize = 2_000;
 
-fn as_square(graph: &Graph, operand: Operand) -> Option<Operand> {
+pub(super) fn as_square(graph: &Graph, operand: Operand) -> Option<Operand> {
     match graph.node(operand)? {
         Node::Power(base, exponent) if *exponent == Rational::from(2) => Some(*base),
         _ => None,
@@ -129,8 +130,20 @@ impl Rewriter {
         changed.then(|| parts.into_iter().sum())
     }
 
+    /// `sum` as squares and a constant that is not negative, if it is a convex quadratic that can be.
+    pub(super) fn as_sum_of_squares(&mut self, sum: &Affine) -> Option<Affine> {
+        let is_quadratic =
+            |operand: Operand| matches!(operand, Operand::Variable(_)) || self.linear_factors(operand).is_some();
+        let expanded = sum.terms().iter().all(|term| is_quadratic(term.0)).then(|| self.expand(sum))??;
+        let variables: BTreeSet<Operand> = expanded.terms().flat_map(|term| term.0.iter().copied()).collect();
+        let squares = self.as_squares(&Vec::from_iter(variables), &expanded, &Rational::ONE)?;
+        let has_only_squares = squares.terms().iter().all(|term| matches!(term.0, Operand::Node(_)));
+        (has_only_squares && !squares.constant().is_negative()).then_some(squares)
+    }
+
     fn as_squares(&mut self, variables: &[Operand], block: &Polynomial, sign: &Rational) -> Option<Affine> {
-        let size = Some(variables.len()).filter(|size| *size <= LARGEST_BLOCK)?;
+        let largest = if block.terms().count() <= 4 * variables.len() { LARGEST_SPARSE_BLOCK } else { LARGEST_BLOCK };
+        let size = Some(variables.len()).filter(|size| *size <= largest)?;
         // The last coordinate is the constant 1.
         let coordinate =
             |factor: Option<&Operand>| factor.and_then(|factor| variables.binary_search(factor).ok()).unwrap_or(size);

@@ -27,6 +27,16 @@ impl Side {
     }
 }
 
+/// A single inequality, written as `slack ≥ 0`.
+fn as_slack(Constraint { name, body, sides }: Constraint) -> Option<Constraint> {
+    let body = match (sides.lower, sides.upper) {
+        (Some(lower), None) => body - lower.into(),
+        (None, Some(upper)) => Affine::from(upper) - body,
+        _ => return None,
+    };
+    Some(Constraint { name, body, sides: Range { lower: Some(Rational::ZERO), upper: None } })
+}
+
 /// What the declaration of a parameter asks of its value. It is no part of the model.
 enum Check {
     Integer,
@@ -153,8 +163,46 @@ impl Reader<'_> {
     }
 
     pub(super) fn constraint(&mut self) -> Result<(), Fault> {
-        let name = self.label()?;
-        let (left, first, middle) = (self.side()?, self.relation()?, self.side()?);
+        let (name, left) = (self.label()?, self.side()?);
+        let rows_before = self.model.constraints.len();
+        let misfit = "`complements` joins two single inequalities, or a double inequality and a value";
+        let as_range = |(row, is_single): (Option<Constraint>, bool)| if is_single { Err(misfit) } else { Ok(row) };
+        let (range, other) = if self.accept("complements")? {
+            let start = self.side()?;
+            (as_range(self.comparison(&name, start)?)?, left.into_body()?)
+        } else {
+            let first = self.comparison(&name, left)?;
+            if !self.accept("complements")? {
+                self.model.constraints.extend(first.0);
+                return Ok(());
+            }
+            let start = self.side()?;
+            if ["<=", ">="].contains(&self.token.text) {
+                let [first, second] =
+                    [first, self.comparison(&name, start)?].map(|(row, _)| row.and_then(as_slack).ok_or(misfit));
+                (Some(first?), second?.body)
+            } else {
+                (as_range(first)?, start.into_body()?)
+            }
+        };
+        let range = range.filter(|_| self.model.constraints.len() == rows_before);
+        self.complementarity(&name, range.ok_or("the ends of a range beside `complements` must be numbers")?, other)
+    }
+
+    /// `range` holds. `other` may be positive only where that is at its lower end, and negative only at its upper end.
+    fn complementarity(&mut self, name: &str, range: Constraint, other: Affine) -> Result<(), Fault> {
+        self.context.allowance.repeat(&range.body)?;
+        self.context.allowance.repeat(&other)?;
+        let (sides, rows) = self.model.graph.complement(name, &range.body, &range.sides, &other);
+        self.model.constraints.extend([range, Constraint { name: format!("{name}.sign"), body: other, sides }]);
+        self.model.constraints.extend(rows);
+        Ok(())
+    }
+
+    /// What follows the `left` side of a constraint. Returns its row, unless both ends are rows of their own,
+    /// and whether it is a single inequality.
+    fn comparison(&mut self, name: &str, left: Side) -> Result<(Option<Constraint>, bool), Fault> {
+        let (first, middle) = (self.relation()?, self.side()?);
         let (body, comparisons) = if ["<=", ">=", "=", "=="].contains(&self.token.text) {
             if self.relation()? != first || first == Relation::Equal {
                 refuse!("a ranged constraint needs two `<=` or two `>=`");
@@ -165,15 +213,14 @@ impl Reader<'_> {
         } else {
             (left, vec![(first, middle)])
         };
+        let is_single = comparisons.len() == 1 && first != Relation::Equal;
         let (mut body, mut comparisons) = (body.into_body()?, comparisons);
         if let [(_, side @ Side::Expression(_))] = &mut comparisons[..] {
             let moved = std::mem::replace(side, Side::Number(End::Finite(Rational::ZERO))).into_body()?;
             body = addends::sum(body, -moved, &mut self.context.allowance)?;
         }
-        if let Some(sides) = self.compare(&name, &body, comparisons)? {
-            self.model.constraints.push(Constraint { name, body, sides });
-        }
-        Ok(())
+        let sides = self.compare(name, &body, comparisons)?;
+        Ok((sides.map(|sides| Constraint { name: name.to_owned(), body, sides }), is_single))
     }
 
     /// The range in which the comparisons with numbers put `body`, if there are any. Each other one becomes a row.

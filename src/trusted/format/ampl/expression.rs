@@ -1,8 +1,9 @@
-//! The infix expressions of a `.mod` file, read with no recursion.
+//! The infix expressions of a `.mod` file, read with no recursion but for what `choices` reads.
 
 use super::lexer::Kind;
 use super::reader::{Meaning, Reader};
 use crate::trusted::format::addends::Addends;
+use crate::trusted::format::choices::Bends;
 use crate::trusted::format::error::{Fault, Quoted, refuse};
 use crate::trusted::format::limits::{MAX_DEPTH, Operation};
 use crate::trusted::model::{Affine, Graph, Span};
@@ -12,6 +13,7 @@ use crate::trusted::number::Rational;
 enum Prefix {
     Minus,
     Base(Affine),
+    Piecewise(Bends),
 }
 
 /// The state within one pair of brackets.
@@ -23,6 +25,8 @@ struct Level<'a> {
     /// The factors so far, and the operation that awaits the next.
     product: Option<(Affine, Operation)>,
     prefixes: Vec<Prefix>,
+    /// What stands before a `less` that awaits the next term.
+    minuend: Option<Affine>,
 }
 
 impl<'a> Reader<'a> {
@@ -39,13 +43,17 @@ impl<'a> Reader<'a> {
                 level.prefixes.push(Prefix::Minus);
                 continue;
             }
-            let is_call = self.token.kind == Kind::Name && self.ahead.is("(");
+            if self.accept("<<")? {
+                level.prefixes.push(Prefix::Piecewise(self.bends()?));
+                continue;
+            }
+            let is_call = self.token.kind == Kind::Name && self.ahead.is("(") && !self.is_at_keyword("if");
             let function = if is_call { Some(self.advance()?.text) } else { None };
             if self.accept("(")? {
                 outer.push(std::mem::replace(&mut level, Level { function, ..Level::default() }));
                 continue;
             }
-            let mut factor = Addends::from(self.atom()?);
+            let mut factor = Addends::from(if self.is_at_keyword("if") { self.conditional()? } else { self.atom()? });
             while let Some(sum) = self.absorb(&mut level, factor)? {
                 if level.function.is_some() && self.accept(",")? {
                     level.arguments.push(self.collect(sum)?);
@@ -72,6 +80,10 @@ impl<'a> Reader<'a> {
             factor = match prefix {
                 Prefix::Minus => -factor,
                 Prefix::Base(base) => self.apply(Graph::power, base, factor)?.into(),
+                Prefix::Piecewise(bends) => {
+                    let argument = self.collect(factor)?;
+                    self.context.piecewise(&mut self.model.graph, &bends, argument)?.into()
+                }
             };
         }
         if let Some((left, operation)) = level.product.take() {
@@ -81,8 +93,20 @@ impl<'a> Reader<'a> {
             level.product = Some((self.collect(factor)?, Graph::product));
         } else if self.accept("/")? {
             level.product = Some((self.collect(factor)?, Graph::quotient));
+        } else if self.token.is("mod") || self.token.is("div") {
+            let operation = if self.advance()?.is("mod") { Graph::remainder } else { Graph::whole_quotient };
+            let dividend = self.collect(factor)?;
+            self.context.allowance.repeat(&dividend)?;
+            level.product = Some((dividend, operation));
         } else {
+            if let Some(minuend) = level.minuend.take() {
+                factor = self.apply(Graph::excess, minuend, factor)?.into();
+            }
             level.terms.add(factor, &mut self.context.allowance)?;
+            if self.accept("less")? {
+                level.minuend = Some(self.collect(std::mem::take(&mut level.terms))?);
+                return Ok(None);
+            }
             if !self.token.is("+") && !self.token.is("-") {
                 return Ok(Some(std::mem::take(&mut level.terms)));
             }
@@ -99,11 +123,23 @@ impl<'a> Reader<'a> {
         self.context.allowance.apply(&mut self.model.graph, operation, left, right)
     }
 
-    fn call(&mut self, name: &str, earlier: Vec<Affine>, last: Addends) -> Result<Affine, Fault> {
+    fn call(&mut self, name: &str, mut earlier: Vec<Affine>, last: Addends) -> Result<Affine, Fault> {
         let last = self.collect(last)?;
         let operation: Operation = match name.to_ascii_lowercase().as_str() {
             "min" => Graph::min,
             "max" => Graph::max,
+            "atan2" if earlier.len() == 1 => {
+                return self.context.compose(&mut self.model.graph, Graph::atan2, earlier.remove(0), last);
+            }
+            function @ ("round" | "trunc") if earlier.len() <= 1 => {
+                let (x, places) = match earlier.pop() {
+                    Some(x) => (x, last),
+                    None => (last, Affine::default()),
+                };
+                return self.context.round(&mut self.model.graph, function == "round", x, &places);
+            }
+            "atan2" => refuse!("{} takes two arguments", Quoted(name)),
+            "round" | "trunc" => refuse!("{} takes one or two arguments", Quoted(name)),
             function => {
                 return match self.context.functions.call(&mut self.model.graph, function, last) {
                     None => refuse!("the function {} is not supported", Quoted(name)),
@@ -124,7 +160,6 @@ impl<'a> Reader<'a> {
             (Kind::Name, Some(Meaning::Value(value))) => self.context.allowance.copy(value),
             (Kind::Name, Some(Meaning::Row)) => Err(token.instead_of("a variable or parameter")),
             (Kind::Name, None) if self.token.is("{") => Err(self.token.instead_of("an operator")),
-            (Kind::Name, None) if token.is("if") => Err("if-then-else is not supported".into()),
             (Kind::Name, None) if token.is("infinity") => Err("Infinity can only be a whole bound or side".into()),
             (Kind::Name, None) => Err(format!("{} is not declared", Quoted(token.text)).into()),
             _ => Err(token.instead_of("a number, a name or `(`")),

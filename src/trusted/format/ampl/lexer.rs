@@ -37,8 +37,9 @@ impl Token<'_> {
             "{" | "[" | ".." => ": sets and indexing are not supported, so have AMPL write an .nl file",
             "<" | ">" | "!=" | "<>" => ": a constraint compares by <=, >= or =",
             "," => ": a number takes a decimal point, and no comma",
-            "==>" | "<==" | "and" | "or" | "not" | "complements" => ": logical constraints are not supported",
-            "mod" | "div" | "less" | "<<" => ": that operator is not supported",
+            "==>" | "<==" | "and" | "or" | "not" => {
+                ": logical constraints are not supported; write the condition in an `if`"
+            }
             _ => "",
         };
         Fault::from(format!("expected {expected}, found {}{hint}", Quoted(self.text))).at(self.line)
@@ -89,7 +90,8 @@ impl<'a> Lexer<'a> {
 
     /// The kind and length of the token that comes next.
     fn measure(&self) -> (Kind, usize) {
-        const LONG_SYMBOLS: [&str; 11] = ["==>", "<==", "<=", ">=", "==", ":=", "**", "!=", "<>", "<<", ".."];
+        const LONG_SYMBOLS: [&str; 14] =
+            ["==>", "<==", "<=", ">=", "==", ":=", "**", "!=", "<>", "<<", ">>", "&&", "||", ".."];
         let Some(first) = self.rest.chars().next() else { return (Kind::End, 0) };
         match self.rest.as_bytes() {
             bytes @ ([b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]) => (Kind::Number, literal_length(bytes, b"eEdD")),

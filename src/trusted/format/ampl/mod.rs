@@ -2,6 +2,7 @@
 //!
 //! `reader` holds the state, and `statements` drives it through `declarations` and `commands`.
 
+mod choices;
 mod commands;
 mod declarations;
 mod expression;

@@ -30,6 +30,8 @@ pub(super) struct Reader<'a> {
     pub intervals: Option<&'a mut Intervals>,
     pub has_objective: bool,
     pub has_solve: bool,
+    /// How many conditions and piecewise-linear terms are open.
+    pub choice_depth: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -46,6 +48,7 @@ impl<'a> Reader<'a> {
             intervals,
             has_objective: false,
             has_solve: false,
+            choice_depth: 0,
         })
     }
 
@@ -53,6 +56,18 @@ impl<'a> Reader<'a> {
     pub fn advance(&mut self) -> Result<Token<'a>, Fault> {
         let next = std::mem::replace(&mut self.ahead, self.lexer.next()?);
         Ok(std::mem::replace(&mut self.token, next))
+    }
+
+    /// The tokens from the present one on, up to the end or to a fault.
+    pub fn upcoming(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
+        let mut lexer = self.lexer.clone();
+        let later = std::iter::from_fn(move || lexer.next().ok());
+        [self.token, self.ahead].into_iter().chain(later).take_while(|token| token.kind != Kind::End)
+    }
+
+    /// Whether the keyword `word` comes next. A file may have taken it for a name.
+    pub fn is_at_keyword(&self, word: &str) -> bool {
+        self.token.is(word) && !self.names.contains_key(self.token.text)
     }
 
     /// Passes `text` if it comes next.

@@ -31,7 +31,7 @@ fn has_operator_outside_subscripts(name: &str) -> bool {
 /// `floor(3)` is more likely a variable with a subscript, so a foreign function counts only before a letter.
 fn is_call(stem: &str, argument: &str) -> bool {
     let is_foreign = FOREIGN_FUNCTIONS.iter().any(|function| function.eq_ignore_ascii_case(stem));
-    is_function(stem) || (is_foreign && argument.starts_with(char::is_alphabetic))
+    if is_foreign { argument.starts_with(char::is_alphabetic) } else { is_function(stem) }
 }
 
 /// How many more round and curly brackets `name` opens than it closes.

@@ -41,16 +41,12 @@ impl Header {
             counts(&lines[index].1, least, file.len()).map_err(|fault| fault.at(lines[index].0))
         };
         let [variables, constraints, objectives, _, _, logical] = row(1, 3)?;
-        let [_, _, complementary, ..] = row(2, 2)?;
+        row(2, 2)?;
         let [in_constraints, in_objectives, in_both, ..] = row(4, 3)?;
         let [_, functions, arithmetic, ..] = row(5, 2)?;
         let [binary_count, integer_count, of_both, of_constraints, of_objectives, _] = row(6, 5)?;
         let [jacobian_entries, gradient_entries, ..] = row(7, 2)?;
-        let unsupported = [
-            (logical, 1, "logical constraints"),
-            (complementary, 2, "complementarity constraints"),
-            (functions, 5, "imported functions"),
-        ];
+        let unsupported = [(logical, 1, "logical constraints"), (functions, 5, "imported functions")];
         if let Some((_, index, what)) = unsupported.iter().find(|(count, ..)| *count > 0) {
             return Err(Fault::from(format!("{what} are not supported")).at(lines[*index].0));
         }

@@ -14,7 +14,9 @@ pub(in crate::trusted::format) fn adopt_names(parsed: &mut Parsed, path: &Path) 
     let Parsed { model, warnings, ampl, .. } = parsed;
     let objectives = ampl.as_ref().map_or(0, |header| header.objectives);
     let variables = model.variables.iter_mut().map(|variable| &mut variable.name).collect();
-    let constraints = model.constraints.iter_mut().map(|constraint| &mut constraint.name).collect();
+    // Complementarity adds rows after those of the file.
+    let listed = ampl.as_ref().map_or(usize::MAX, |header| header.constraints);
+    let constraints = model.constraints.iter_mut().take(listed).map(|constraint| &mut constraint.name).collect();
     for (extension, names, extra) in [("col", variables, 0), ("row", constraints, objectives)] {
         let file = path.with_extension(extension);
         if file.is_file()

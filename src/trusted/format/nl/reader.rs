@@ -32,6 +32,8 @@ pub(super) struct Reader<'a, S> {
     pub gradient_entries: usize,
     pub start: Vec<(usize, f64)>,
     pub sets: SetSuffixes,
+    /// Each constraint that complements a variable, with that variable.
+    pub complements: Vec<(usize, usize)>,
 }
 
 impl<'a, S: Stream> Reader<'a, S> {
@@ -51,6 +53,7 @@ impl<'a, S: Stream> Reader<'a, S> {
             gradient_entries: 0,
             start: Vec::new(),
             sets: SetSuffixes::default(),
+            complements: Vec::new(),
         }
     }
 

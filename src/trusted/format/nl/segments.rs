@@ -131,27 +131,38 @@ impl<S: Stream> Reader<'_, S> {
         Ok(())
     }
 
-    fn range(&mut self) -> Result<Range, Fault> {
-        match self.stream.required_key()? {
+    fn range(&mut self, key: u8) -> Result<Range, Fault> {
+        match key {
             b'0' => Ok(Range { lower: self.end()?.lower()?, upper: self.end()?.upper()? }),
             b'1' => Relation::AtMost.range(self.end()?),
             b'2' => Relation::AtLeast.range(self.end()?),
             b'3' => Ok(Range::default()),
             b'4' => Relation::Equal.range(self.end()?),
-            b'5' => refuse!("complementarity constraints are not supported"),
             key => refuse!("expected a kind of bound from 0 to 4, found `{}`", key.escape_ascii()),
         }
     }
 
     fn constraint(&mut self, index: usize) -> Result<(), Fault> {
-        let (name, stated) = (format!("c{index}"), self.range()?);
+        let stated = match self.stream.required_key()? {
+            b'5' => {
+                // The first number says which bounds of the variable are finite, and the second counts from 1.
+                let (_, variable) =
+                    (self.stream.integer()?, self.stream.index(self.header.ampl.variables + 1, "variable")?);
+                self.complements
+                    .push((index, variable.checked_sub(1).ok_or("a constraint complements the variable 0")?));
+                Range::default()
+            }
+            key => self.range(key)?,
+        };
+        let name = format!("c{index}");
         let sides = self.context.open_huge_ends(stated, &name);
         self.model.constraints.push(Constraint { name, body: Affine::default(), sides });
         Ok(())
     }
 
     fn declare_variable(&mut self, index: usize) -> Result<(), Fault> {
-        let (name, stated) = (format!("v{index}"), self.range()?);
+        let key = self.stream.required_key()?;
+        let (name, stated) = (format!("v{index}"), self.range(key)?);
         let stated = self.context.open_huge_ends(stated, &name);
         let bounds = if self.header.binaries.contains(&index) { stated.intersect(&Range::unit()) } else { stated };
         let integer = self.header.integers.iter().any(|group| group.contains(&index));
@@ -209,6 +220,14 @@ impl<S: Stream> Reader<'_, S> {
         for (index, part) in self.parts {
             let body = &mut self.model.constraints[index].body;
             *body = addends::sum(std::mem::take(body), part, &mut self.context.allowance)?;
+        }
+        for (row, variable) in self.complements {
+            let (Constraint { name, body, .. }, bounds) =
+                (&self.model.constraints[row], &self.model.variables[variable].bounds);
+            self.context.allowance.repeat(body)?;
+            let (sides, rows) = self.model.graph.complement(name, &Affine::variable(variable), bounds, body);
+            self.model.constraints[row].sides = sides;
+            self.model.constraints.extend(rows);
         }
         self.model.conditions = self.sets.into_conditions();
         Ok(Parsed { start: self.start, ampl: Some(self.header.ampl), ..Parsed::new(self.model, Format::Nl) })

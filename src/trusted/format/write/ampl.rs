@@ -148,6 +148,7 @@ impl Spelling {
                 text => (format!("{}^{text}", self.atom(a)), false),
             },
             Node::GeneralPower(a, b) => (format!("{}^{}", self.atom(a), self.atom(b)), false),
+            Node::Apply(Elementary::Step, a) => (format!("(if {} >= 0 then 1 else 0)", self.factor(a)), true),
             Node::Apply(function, a) => match functions::name_of(function) {
                 Some(name) => (format!("{name}({})", self.factor(a)), true),
                 None => (format!("{}*log({})", self.atom(a), self.factor(a)), false),

@@ -8,8 +8,8 @@ use crate::trusted::format::{Format, ampl, lp};
 const LONGEST: usize = 255;
 
 /// Words that AMPL or our reader would not take for a name.
-const AMPL_WORDS: &str = "abs acos acosh all and asin asinh atan atanh binary by check complements contains cos cosh \
-    cross current data default diff dimen div else end environ exists exp forall if in infinity initial inout integer \
+const AMPL_WORDS: &str = "abs acos acosh all and asin asinh atan atanh binary by ceil check complements contains cos cosh \
+    cross current data default diff dimen div else end environ exists exp floor forall if in infinity initial inout integer \
     inter less let local log log10 logical max maximize min minimize mod model not option or out param prod set setof \
     shell_exitcode sin sinh solve solve_exitcode solve_message solve_result solve_result_num sqrt subj subject suffix \
     sum symbolic table tan tanh then to union until var while within";

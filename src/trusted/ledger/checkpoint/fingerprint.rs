@@ -75,6 +75,8 @@ impl Hash {
             Node::Apply(Elementary::Asinh, _) => "asinh",
             Node::Apply(Elementary::Acosh, _) => "acosh",
             Node::Apply(Elementary::Atanh, _) => "atanh",
+            Node::Apply(Elementary::Floor, _) => "floor",
+            Node::Apply(Elementary::Step, _) => "step",
         };
         node.operands().into_iter().fold(self.word(name), Self::operand)
     }

@@ -166,7 +166,7 @@ pub fn capture<H: Clone + Default + Send>(
         subject: earlier.subject.clone(),
         formulation: Formulation {
             fingerprint: fingerprint(instance.searched()),
-            origins: instance.project(&Vec::from_iter(0..instance.model().variables.len())),
+            origins: instance.places(),
             restarts: instance.restarts().iter().map(|bounds| bounds.iter().copied().map(Ends::of).collect()).collect(),
             cutoff: Some(instance.cutoff()).filter(|cutoff| cutoff.is_finite()),
         },

@@ -32,6 +32,9 @@ pub enum BuildError {
     /// The variable switches an indicator constraint, and the new bounds allow more than 0 and 1.
     #[error("the variable switches an indicator constraint, so it must stay binary")]
     SwitchNotBinary,
+    /// The corners given to [`piecewise`](super::piecewise) are fewer than two, or their `x` are not rising numbers.
+    #[error("a piecewise-linear function needs two or more corners, whose x are numbers in rising order")]
+    Corners,
     /// The model already has a variable of this name.
     #[error("the model already has a variable named {0:?}")]
     DuplicateName(String),

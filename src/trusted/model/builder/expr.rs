@@ -52,6 +52,12 @@ pub(super) enum Operation {
     Min,
     Max,
     Apply(Elementary),
+    Round,
+    Trunc,
+    Remainder,
+    Atan2,
+    /// A truth, the value where that holds, and the value elsewhere.
+    Select,
 }
 
 impl Expr {

@@ -127,6 +127,14 @@ fn apply(operation: &Operation, sums: &mut Vec<OpenSum>, graph: &mut Graph) -> A
         Operation::Power => graph.power(finish(sums), last),
         Operation::Min => graph.min(finish(sums), last),
         Operation::Max => graph.max(finish(sums), last),
+        Operation::Round => graph.round(last),
+        Operation::Trunc => graph.trunc(last),
+        Operation::Remainder => graph.remainder(finish(sums), last),
+        Operation::Atan2 => graph.atan2(finish(sums), last),
+        Operation::Select => {
+            let then = finish(sums);
+            graph.select(finish(sums), then, last)
+        }
     }
 }
 

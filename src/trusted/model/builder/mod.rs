@@ -1,5 +1,6 @@
 //! The library's front door: models written with operators.
 
+mod choices;
 mod error;
 mod expr;
 mod literals;
@@ -9,6 +10,7 @@ mod operators;
 mod relation;
 mod stored;
 
+pub use choices::{either, if_else, piecewise};
 pub use error::BuildError;
 pub use expr::{Expr, Var};
 pub use literals::{decimal, ratio};

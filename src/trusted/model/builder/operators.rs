@@ -97,7 +97,9 @@ macro_rules! methods {
             /// The arctangent, in radians.
             atan Atan,
             /// The hyperbolic tangent.
-            tanh Tanh
+            tanh Tanh,
+            /// The greatest integer that is at most this.
+            floor Floor
         );
     };
     ($operand:ty: $($(#[$doc:meta])* $name:ident $function:ident),*) => {
@@ -117,6 +119,31 @@ macro_rules! methods {
             /// This to the power `exponent`. A negative base needs an integer exponent, and `0⁰` is 1.
             pub fn pow(&self, exponent: impl Into<Expr>) -> Expr {
                 Expr::tree(Operation::Power, vec![self.into(), exponent.into()])
+            }
+
+            /// The least integer that is at least this.
+            pub fn ceil(&self) -> Expr {
+                -(-self).floor()
+            }
+
+            /// The nearest integer, with halves away from zero.
+            pub fn round(&self) -> Expr {
+                Expr::tree(Operation::Round, vec![self.into()])
+            }
+
+            /// The nearest integer toward zero.
+            pub fn trunc(&self) -> Expr {
+                Expr::tree(Operation::Trunc, vec![self.into()])
+            }
+
+            /// What is left after a division that rounds toward zero, as with `%` on numbers.
+            pub fn remainder(&self, divisor: impl Into<Expr>) -> Expr {
+                Expr::tree(Operation::Remainder, vec![self.into(), divisor.into()])
+            }
+
+            /// The angle of the point `(x, self)`, in `(−π, π]`. That of the origin is 0.
+            pub fn atan2(&self, x: impl Into<Expr>) -> Expr {
+                Expr::tree(Operation::Atan2, vec![self.into(), x.into()])
             }
 
             /// The smaller of the two.

@@ -24,7 +24,7 @@ pub struct Gauge<'a> {
 
 impl<'a> Gauge<'a> {
     /// `problem` is that of `model`, and `point` has a value for each variable.
-    pub fn new(model: &Model, problem: &'a Problem, point: &[Rational], stop: &Stop) -> Self {
+    pub fn new(model: &'a Model, problem: &'a Problem, point: &[Rational], stop: &Stop) -> Self {
         let restriction = Restriction::within(Allowance::patient(stop), model, problem, point.iter().map(Some));
         let variables: Vec<_> = point.iter().map(RationalExt::enclose).collect();
         let (columns, is_defined) = restriction.enclose_where_defined(&variables);

@@ -8,7 +8,7 @@ use crate::trusted::rules::Domain;
 
 impl CertifiedBound {
     /// If the domain fixes every variable, that point's own objective, or the cutoff if the point misses
-    /// a constraint. `plain` is the problem of `model`, and has the domain's variables and feasible points.
+    /// a constraint or a domain. `plain` is the problem of `model`, and has the domain's variables and feasible points.
     pub(in crate::trusted) fn of_single_point(domain: &Domain, model: &Model, plain: &Problem) -> Self {
         let variables = &domain.bounds()[..plain.variables];
         let value = |column: usize| {
@@ -24,7 +24,7 @@ impl CertifiedBound {
             let activity = restriction.row(row, &Rational::ZERO);
             activity.as_constant().is_some_and(|value| !plain.exact.rows[row].sides.contains(value))
         };
-        if (0..plain.constraints).any(is_missed) {
+        if restriction.is_undefined() || (0..plain.constraints).any(is_missed) {
             return Self::on(domain, f64::INFINITY, domain.record_bound(f64::INFINITY, || Rule::Evaluate));
         }
         let objective = restriction.combine(plain.exact.costs.iter().enumerate(), plain.exact.offset.clone());

@@ -1,26 +1,33 @@
 //! The box of a node. It changes only by branching or by a rule in this folder.
 //!
-//! This file holds the box and its trail. The others add the splits (`branch`), the rules (`narrow`, `monotone`),
-//! the names of branches (`lend`), the way into a certificate (`record`), saving (`restore`) and the witness mode
-//! (`self_check`).
+//! This file holds the box and its trail. The others add the splits (`branch`), the rules (`narrow`, `monotone`,
+//! `tails`, `linearized`, `convex`), the names of branches (`lend`), the way into a certificate (`record`), saving (`restore`) and the witness
+//! mode (`self_check`).
 
 mod branch;
+mod convex;
 mod lend;
+mod linearized;
 mod monotone;
 mod narrow;
 mod record;
+mod region;
 mod restore;
 mod root;
 mod self_check;
 mod subdomain;
+mod tails;
 mod witness;
 
 use std::sync::Arc;
 
 pub use branch::Branch;
+pub use linearized::{Derivation, Linearization};
 pub(super) use record::{Licence, Receipt};
+pub use region::Region;
 pub use root::OutsideBranches;
 pub use subdomain::Subdomain;
+pub use tails::Tail;
 pub use witness::Witness;
 
 use crate::trusted::model::{Origin, Problem};

@@ -83,13 +83,10 @@ impl<'a> Judge<'a> {
         self.identities.get_or_insert_with(|| Identities::new(self.stated, self.graph.clone()))
     }
 
-    /// Whether each term of `sum` that `other` lacks is defined on all of the model's bounds. If so, `sum` is defined
-    /// wherever `other` is.
+    /// Whether `sum` is over the graph, and within the model's bounds is defined wherever `other` is.
     fn adds_no_condition(&mut self, sum: &Affine, other: &Affine) -> bool {
-        sum.terms().iter().all(|&(operand, _)| {
-            other.terms().binary_search_by_key(&operand, |term| term.0).is_ok()
-                || (exists(operand, self.stated, self.graph.nodes().len()) && self.identities().is_total(operand))
-        })
+        sum.terms().iter().all(|&(operand, _)| exists(operand, self.stated, self.graph.nodes().len()))
+            && self.identities().is_defined_wherever(sum, other)
     }
 
     /// Whether, within the model's bounds, the two are defined at the same points and are equal there.
@@ -99,9 +96,9 @@ impl<'a> Judge<'a> {
             && self.identities().is_zero(&(proposed.clone() - stated.clone()))
     }
 
-    /// Whether `row` is defined and holds at each point within the model's bounds that meets `constraints`.
+    /// Whether `row` is defined and holds at each point within the model's bounds that meets `constraints`, and at which the objective is defined.
     fn is_implied(&mut self, row: &Constraint, reason: &Implied, constraints: &[Constraint]) -> bool {
-        self.adds_no_condition(&row.body, &Affine::default())
+        self.adds_no_condition(&row.body, &self.stated.objective)
             && self.range_of(&row.body, reason, constraints).is_some_and(|range| range.intersect(&row.sides) == range)
     }
 

@@ -7,6 +7,8 @@
 //! 1. Each feasible point of the working model restores to a feasible point of the original, with the same objective.
 //! 2. The original's feasible points survive as far as [`Keeps`] says.
 //!
+//! `basis`, `scale` and `symmetry` each make a [`Reduced`] from a whole model in one step.
+//!
 //! It uses `number` and `model`; probing also uses the rules for domains and implications.
 //!
 //! Nothing else can make a [`Reduced`] or an [`Infeasible`], or change the model within:
@@ -23,6 +25,7 @@
 //! ```
 
 mod activity;
+mod basis;
 mod columns;
 mod dominance;
 mod implied;
@@ -31,13 +34,18 @@ mod probing;
 mod rebuild;
 mod reduced;
 mod rows;
+mod scale;
 mod substitution;
+mod symmetry;
 mod working;
 
 pub use activity::Activity;
+pub use basis::Basis;
 pub use columns::Direction;
 pub use dominance::Dominance;
 pub use implied::ImpliedBounds;
 pub use outcome::{Infeasible, Keeps, Step};
-pub use reduced::Reduced;
+pub use reduced::{NewVariables, Reduced};
+pub use scale::{Scale, is_positive};
+pub use symmetry::Symmetry;
 pub use working::{Change, Entries, WorkingColumn, WorkingModel, WorkingRow};

@@ -2,13 +2,18 @@
 
 use std::ops::{Add, Mul};
 
+use super::basis::Basis;
 use super::outcome::{Keeps, Step};
 use super::rebuild::rebuild;
+use super::scale::{self, Scale};
+use super::symmetry::{self, Symmetry};
 use super::working::{Definition, WorkingModel};
 use crate::trusted::model::Model;
-use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::number::{Interval, Rational, RationalExt};
+use crate::trusted::run::Stop;
 
-/// A model that is proved to have the optimum of the one that it was reduced from.
+/// A model that is proved to have the optimum of the one that it was reduced from, or after a change of [`Scale`], one
+/// that is no worse.
 #[derive(Clone, Debug)]
 pub struct Reduced {
     model: Model,
@@ -17,6 +22,16 @@ pub struct Reduced {
     /// For each original variable, its value if it was fixed.
     fixed: Vec<Rational>,
     definitions: Vec<Definition>,
+    /// The change of variables, if it is that and nothing else.
+    change: Option<NewVariables>,
+}
+
+/// A change of variables, each new one in the place of an old one.
+#[derive(Clone, Debug)]
+pub enum NewVariables {
+    Basis(Basis),
+    /// One for each variable.
+    Scales(Vec<Scale>),
 }
 
 impl WorkingModel<'_> {
@@ -27,11 +42,37 @@ impl WorkingModel<'_> {
         }
         let (model, kept) = rebuild(&self);
         let fixed = self.columns.iter().map(|column| column.bounds.as_point().cloned().unwrap_or_default()).collect();
-        Ok(Reduced { model, keeps: self.keeps, kept, fixed, definitions: self.definitions })
+        Ok(Reduced { model, keeps: self.keeps, kept, fixed, definitions: self.definitions, change: None })
     }
 }
 
 impl Reduced {
+    /// `original` in other variables. It keeps every point. `None` unless the change is a sound one.
+    pub fn in_new_variables(original: &Model, change: &NewVariables) -> Option<Self> {
+        let model = match change {
+            NewVariables::Basis(basis) => basis.rewrite(original)?,
+            NewVariables::Scales(scales) => scale::rewrite(original, scales)?,
+        };
+        Some(Self { change: Some(change.clone()), ..Self::of_same_size(model, Keeps::EveryPoint) })
+    }
+
+    /// `original` with its like variables in order. `None` unless one of the `symmetries` is proved.
+    pub fn ordered(original: &Model, symmetries: &[Symmetry], stop: &Stop) -> Option<Self> {
+        symmetry::ordered(original, symmetries, stop).map(|model| Self::of_same_size(model, Keeps::SomeOptimum))
+    }
+
+    fn of_same_size(model: Model, keeps: Keeps) -> Self {
+        let count = model.variables.len();
+        Self {
+            model,
+            keeps,
+            kept: (0..count).collect(),
+            fixed: vec![Rational::ZERO; count],
+            definitions: Vec::new(),
+            change: None,
+        }
+    }
+
     /// Its objective has the same sense as the original's, and the same value at a restored point.
     pub fn model(&self) -> &Model {
         &self.model
@@ -47,14 +88,19 @@ impl Reduced {
         &self.kept
     }
 
-    /// The original point for a point of the reduced model. It is feasible if that one is.
+    /// The original point for a point of the reduced model. It is feasible if that one is, unless variables have
+    /// changed their [`Scale`].
     pub fn restore(&self, point: &[Rational]) -> Vec<Rational> {
         self.restore_as(point, Rational::clone)
     }
 
     /// About the original point.
     pub fn restore_estimate(&self, point: &[f64]) -> Vec<f64> {
-        self.restore_as(point, Rational::to_double)
+        let mut values = self.restore_as(point, Rational::to_double);
+        if let Some(NewVariables::Scales(scales)) = &self.change {
+            values.iter_mut().zip(scales).for_each(|(value, scale)| *value = scale.to_old(*value));
+        }
+        values
     }
 
     fn restore_as<T: Clone + Add<Output = T> + Mul<Output = T>>(
@@ -71,11 +117,27 @@ impl Reduced {
             let terms = entries.iter().map(|(other, weight)| number(weight) * values[*other].clone());
             values[*column] = terms.fold(number(constant), Add::add);
         }
+        if let Some(NewVariables::Basis(basis)) = &self.change {
+            basis.to_old(&mut values, number);
+        }
         values
     }
 
-    /// The coordinates of an original point that are still variables. Under [`Keeps::EveryPoint`] a
-    /// feasible point stays feasible.
+    /// Encloses the reduced model's variables at an original point. Under [`Keeps::EveryPoint`] a feasible point stays
+    /// feasible.
+    pub fn enclose_projection(&self, point: &[Interval]) -> Vec<Interval> {
+        let mut values = self.project(point);
+        match &self.change {
+            Some(NewVariables::Basis(basis)) => basis.to_new(&mut values, Rational::enclose),
+            Some(NewVariables::Scales(scales)) => {
+                values.iter_mut().zip(scales).for_each(|(value, scale)| *value = scale.to_new(*value))
+            }
+            None => {}
+        }
+        values
+    }
+
+    /// The entries of `point` whose places are still variables.
     pub fn project<T: Clone>(&self, point: &[T]) -> Vec<T> {
         self.kept.iter().map(|column| point[*column].clone()).collect()
     }

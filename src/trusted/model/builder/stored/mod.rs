@@ -103,4 +103,6 @@ enum StoredFunction {
     Asinh,
     Acosh,
     Atanh,
+    Floor,
+    Step,
 }

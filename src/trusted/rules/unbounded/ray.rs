@@ -1,9 +1,9 @@
 //! Proofs that a linear problem has no finite optimum.
 
-use super::ProvedPoint;
-use super::exact::endless_slope;
 use crate::trusted::model::Problem;
 use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::rules::ProvedPoint;
+use crate::trusted::rules::exact::endless_slope;
 
 /// `point + k·direction` is feasible for `k = 0, 1, 2, …`, and its objective falls by a fixed amount
 /// with each `k`.

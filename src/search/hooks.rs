@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use super::policy::Policy;
+use super::policy::{Bounding, Policy};
 use super::session::Session;
 use crate::trusted::model::Model;
 use crate::trusted::proof::Output;
@@ -19,4 +19,11 @@ pub struct Hooks<'a> {
     pub to_vipr: Option<Translator>,
     /// Present if the solve is part of a search that outlasts it.
     pub session: Option<&'a Session>,
+}
+
+impl Hooks<'_> {
+    /// Whether a policy wants another search than the product's. One that only watches does not.
+    pub(super) fn is_experiment(&self) -> bool {
+        self.policy.is_some_and(|policy| policy.bounding() != Bounding::Product)
+    }
 }

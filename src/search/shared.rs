@@ -69,7 +69,7 @@ impl<'a> Shared<'a> {
             may_restart: setting.options.presolve && !instance.is_guess() && instance.stated().is_linear(),
             // A checkpoint records only restarts within a box.
             may_change_variables: AtomicBool::new(
-                setting.options.presolve && setting.hooks.session.is_none() && setting.hooks.policy.is_none(),
+                setting.options.presolve && setting.hooks.session.is_none() && !setting.hooks.is_experiment(),
             ),
             integers: (0..problem.variables).filter(|column| problem.columns[*column].integer).collect(),
             wants_vipr: setting.options.wants_vipr(),
@@ -95,7 +95,7 @@ impl<'a> Shared<'a> {
         let (instance, stop) = (self.ledger.instance(), self.setting.stop);
         self.may_change_variables.swap(false, Ordering::Relaxed)
             && presolve::new_variables(instance.searched(), stop)
-                .and_then(|change| instance.in_new_variables(&change, &Presolver(stop)))
+                .and_then(|change| instance.in_new_variables(&change, &Presolver(stop), stop))
                 .is_some_and(|restart| self.restart.set(restart).is_ok())
     }
 

@@ -3,7 +3,6 @@
 use std::time::Instant;
 
 use super::certificate::Certificate;
-use super::policy::Bounding;
 use super::session::{self, Session};
 use super::shared::Setting;
 use super::{Hooks, Options, Outcome, SolveError, either_or, linear, memory, tree};
@@ -84,7 +83,7 @@ fn decide(model: &Model, setting: Setting) -> Result<Outcome, SolveError> {
         }
         tree::search(model, Setting { options, hooks: Hooks { policy: None, ..hooks }, ..setting }, writer())
     };
-    let needs_tree = !model.is_linear() || hooks.policy.is_some_and(|policy| policy.bounding() != Bounding::Product);
+    let needs_tree = !model.is_linear() || hooks.is_experiment();
     let direct = if needs_tree { None } else { linear::solve(model, options, stop, started, writer(), for_any_point)? };
     let outcome = match direct {
         Some(outcome) => outcome,
@@ -95,7 +94,10 @@ fn decide(model: &Model, setting: Setting) -> Result<Outcome, SolveError> {
         None if options.witness.is_some() || !options.presolve => {
             tree::search(&model.with_rows_rescaled(), setting, None)?
         }
-        None => tree::search(&model.with_rows_rescaled().with_angles_bounded(options.start.as_deref()), setting, None)?,
+        None => {
+            let rescaled = model.with_rows_rescaled();
+            tree::search(&rescaled.with_angles_bounded(options.start.as_deref(), stop), setting, None)?
+        }
     };
     if let Some(certificate) = certificate {
         certificate.finish(&outcome, hooks.session.is_some_and(Session::is_partial))?;

@@ -29,7 +29,7 @@ pub fn search(model: &Model, setting: Setting, writer: Option<Arc<Writer>>) -> R
         Err(infeasible) => return Ok(infeasible.into()),
     };
     // A checkpoint records no order. Linear models have heuristics that an order would hinder.
-    let may_order = options.presolve && !model.is_linear() && hooks.session.is_none() && hooks.policy.is_none();
+    let may_order = options.presolve && !model.is_linear() && hooks.session.is_none() && !hooks.is_experiment();
     let symmetries = if may_order { symmetry::candidates(instance.plain(), stop) } else { Vec::new() };
     let mut ledger = Ledger::new(instance.ordered(&symmetries, &presolver, stop), options.gap(), workers);
     let history = hooks.session.map(|session| session.resume(&mut ledger, simplifier, stop));

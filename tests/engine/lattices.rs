@@ -55,7 +55,7 @@ fn a_reduced_basis_holds_the_short_steps_along_an_equation() {
     let basis = reduced_basis(&stated, &Stop::default()).unwrap();
     let first: Vec<i64> = basis.old_from_new.iter().map(|row| i64::try_from(&row[0]).unwrap()).collect();
     assert!(first == [1, 1, -1] || first == [-1, -1, 1], "{first:?}");
-    let reduced = Reduced::in_new_variables(&stated, &NewVariables::Basis(basis)).unwrap();
+    let reduced = Reduced::in_new_variables(&stated, &NewVariables::Basis(basis), &Stop::default()).unwrap();
     assert_eq!(reduced.restore(&["1", "0", "0"].map(number)), Vec::from_iter(first.into_iter().map(Into::into)));
 }
 
@@ -66,7 +66,7 @@ fn only_a_basis_of_the_integers_is_accepted() {
         let rows = |matrix: [[i32; 2]; 2]| matrix.map(|row| row.map(Integer::from).to_vec()).to_vec();
         let basis =
             Basis { columns: columns.to_vec(), old_from_new: rows(old_from_new), new_from_old: rows(new_from_old) };
-        Reduced::in_new_variables(&stated, &NewVariables::Basis(basis)).is_some()
+        Reduced::in_new_variables(&stated, &NewVariables::Basis(basis), &Stop::default()).is_some()
     };
     let (shear, back) = ([[1, 3], [0, 1]], [[1, -3], [0, 1]]);
     assert!(is_accepted([0, 1], shear, back));

@@ -1,8 +1,13 @@
 //! A change to the logarithms or the exponentials of the variables.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use surebound::trusted::model::Problem;
-use surebound::trusted::number::Interval;
+use surebound::trusted::number::{Interval, bit_length};
 use surebound::trusted::rules::reduction::{NewVariables, Reduced, Scale};
+use surebound::trusted::run::Stop;
 
 use crate::everyday::assert_near;
 use crate::model;
@@ -16,7 +21,8 @@ fn each_point_keeps_its_value() {
         let scales =
             [(); 2].map(|()| [Scale::Same, Scale::Logarithm, Scale::Logarithm, Scale::Exponential][rng.usize(..4)]);
         let stated = model(&text);
-        let reduced = Reduced::in_new_variables(&stated, &NewVariables::Scales(scales.to_vec())).unwrap();
+        let reduced =
+            Reduced::in_new_variables(&stated, &NewVariables::Scales(scales.to_vec()), &Stop::default()).unwrap();
         let point = [(); 2].map(|()| Interval::point(0.2 + 2.0 * rng.f64()));
         let Some(old) = value_at(&Problem::new(&stated), &point) else { continue };
         let Some(new) = value_at(&Problem::new(reduced.model()), &reduced.enclose_projection(&point)) else { continue };
@@ -29,7 +35,8 @@ fn each_point_keeps_its_value() {
 #[test]
 fn a_logarithm_needs_a_continuous_variable_that_cannot_be_zero() {
     let is_accepted = |text: &str| {
-        Reduced::in_new_variables(&model(text), &NewVariables::Scales(vec![Scale::Logarithm; 2])).is_some()
+        Reduced::in_new_variables(&model(text), &NewVariables::Scales(vec![Scale::Logarithm; 2]), &Stop::default())
+            .is_some()
     };
     assert!(is_accepted("var x >= 0; var y >= 0; minimize f: x + y; s.t. c: x*y^2 >= 1;"));
     assert!(is_accepted("var x >= 0; var y >= 1; minimize f: y/x;"));
@@ -53,4 +60,27 @@ fn shares_that_are_written_as_exponentials_are_searched_as_shares() {
     let sum = |term: &str| Vec::from_iter((1..=6).map(|k| term.replace('K', &k.to_string()))).join(" + ");
     let text = format!("{declared} minimize f: {}; s.t. all: {} = 1;", sum("exp(vK)*(vK + K)"), sum("exp(vK)"));
     assert_near(&text, -(1..=6).map(|k| (-f64::from(k)).exp()).sum::<f64>().ln());
+}
+
+#[test]
+fn nested_products_keep_their_weights_short() {
+    let level = |k: usize| format!("var d{k} = (d{0}*y/y/3 + d{0}/7) * (d{0}*y/y/5 + d{0}/11);", k - 1);
+    let levels: String = (1..=16).map(level).collect();
+    let stated = model(&format!("var x >= 0.1; var y >= 0.1; var d0 = x/100; {levels} minimize f: d16;"));
+    let reduced =
+        Reduced::in_new_variables(&stated, &NewVariables::Scales(vec![Scale::Logarithm; 2]), &Stop::default()).unwrap();
+    let rewritten = Problem::new(reduced.model());
+    assert!(rewritten.exact.costs.iter().all(|weight| bit_length(weight) < 4096));
+}
+
+#[test]
+fn a_stop_ends_the_change_of_scale_and_the_bounding_of_angles() {
+    let interrupt = Arc::new(AtomicBool::new(false));
+    let stop = Stop::new(None, interrupt.clone());
+    let stated = model("var x >= 1; var angle; minimize f: x + sin(angle);");
+    let change = NewVariables::Scales(vec![Scale::Logarithm, Scale::Same]);
+    let is_bounded = || matches!(stated.with_angles_bounded(None, &stop), Cow::Owned(_));
+    assert!(is_bounded() && Reduced::in_new_variables(&stated, &change, &stop).is_some());
+    interrupt.store(true, Ordering::Relaxed);
+    assert!(!is_bounded() && Reduced::in_new_variables(&stated, &change, &stop).is_none());
 }

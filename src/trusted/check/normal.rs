@@ -1,12 +1,11 @@
 //! The normal form of an expression: a polynomial in functions whose arguments are multiplied out. It has the value of
 //! the expression at each point within the model's bounds where that is defined.
 
-use dashu_base::BitTest;
 use rustc_hash::FxHashSet;
 
 use super::monomial::{Monomials, as_exponential};
 use crate::trusted::model::{Affine, Elementary, Graph, Model, Node, Operand, Polynomial};
-use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::number::{Rational, RationalExt, bit_length};
 
 /// The most terms made in expanding the argument of a function.
 const ARGUMENT_BUDGET: usize = 2_000;
@@ -253,5 +252,5 @@ pub fn is_natural(exponent: &Rational) -> bool {
 /// The bits in the longest number of `sum`.
 fn bits(sum: &Affine) -> usize {
     let numbers = sum.terms().iter().map(|term| &term.1).chain([sum.constant()]);
-    numbers.map(|value| value.numerator().bit_len() + value.denominator().bit_len()).max().unwrap_or(0)
+    numbers.map(bit_length).max().unwrap_or(0)
 }

@@ -6,9 +6,9 @@
 use std::collections::BTreeMap;
 
 use super::error::{Fault, Quoted, refuse};
-use super::limits::{MAX_INTERVAL_BITS, bits};
+use super::limits::MAX_INTERVAL_BITS;
 use crate::trusted::model::{Affine, Constraint, Model, Node, Operand, Span, UncertainModel, UncertainRow};
-use crate::trusted::number::Rational;
+use crate::trusted::number::{Rational, bit_length};
 
 const NONLINEAR: &str = "it is nonlinear, and interval data need a linear model (an interval may only add or multiply)";
 const SHARED: &str = "one interval reaches several coefficients or sides, but each must vary on its own";
@@ -110,5 +110,5 @@ impl Expansion {
 }
 
 fn within_limit(span: Span) -> Result<Span, &'static str> {
-    if bits(&span.lower).max(bits(&span.upper)) > MAX_INTERVAL_BITS { Err(TOO_LONG) } else { Ok(span) }
+    if bit_length(&span.lower).max(bit_length(&span.upper)) > MAX_INTERVAL_BITS { Err(TOO_LONG) } else { Ok(span) }
 }

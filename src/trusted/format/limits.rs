@@ -1,11 +1,9 @@
 //! What a file may ask of a reader. Past a limit, the file is refused.
 
-use dashu_base::BitTest;
-
 use super::error::{Fault, refuse};
 use crate::trusted::model::{Affine, Graph};
-use crate::trusted::number::Rational;
 pub use crate::trusted::number::{MAX_DIGITS, MAX_EXPONENT};
+use crate::trusted::number::{Rational, bit_length};
 
 /// The most bytes in a file, also after gunzip. It keeps every index within 32 bits.
 pub const MAX_BYTES: u64 = u32::MAX as u64;
@@ -195,13 +193,8 @@ impl Size {
     }
 }
 
-/// The bits in the numerator and the denominator.
-pub(super) fn bits(value: &Rational) -> usize {
-    value.numerator().bit_len() + value.denominator().bit_len()
-}
-
 fn words(value: &Rational) -> u64 {
-    bits(value) as u64 / 64 + 1
+    bit_length(value) as u64 / 64 + 1
 }
 
 fn long_bytes(value: &Rational) -> u64 {

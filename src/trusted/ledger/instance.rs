@@ -137,13 +137,13 @@ impl<'a> Instance<'a> {
 
     /// Writes the searched model in other variables, and presolves that. `None` under a certificate,
     /// and in a resumed search.
-    pub fn in_new_variables(&self, change: &NewVariables, simplifier: &dyn Simplifier) -> Option<Restart> {
+    pub fn in_new_variables(&self, change: &NewVariables, simplifier: &dyn Simplifier, stop: &Stop) -> Option<Restart> {
         if self.writer.is_some() || self.is_resumed {
             return None;
         }
         // As in `new`, a nonlinear problem must stay so.
         let keeps_class = |reduced: &Reduced| reduced.model().is_linear() == self.model.is_linear();
-        let rebased = Reduced::in_new_variables(self.searched(), change).filter(keeps_class)?;
+        let rebased = Reduced::in_new_variables(self.searched(), change, stop).filter(keeps_class)?;
         let presolved = matches!(change, NewVariables::Basis(_))
             .then(|| simplifier.reduce(rebased.model()).ok())
             .flatten()

@@ -3,7 +3,7 @@
 use super::{Coordinate, Outcome};
 use crate::trusted::model::{Condition, Constraint, Form, Model, Problem, Range, Restriction, Tolerances};
 use crate::trusted::number::text::spell_size;
-use crate::trusted::number::{Interval, Rational, RationalExt};
+use crate::trusted::number::{Interval, Rational, RationalExt, exact};
 
 impl Outcome {
     /// Says that this outcome, which is that of `model` loosened by `tolerances`, is about another model, and by how
@@ -18,10 +18,16 @@ impl Outcome {
     }
 }
 
+/// A size that the caller gave as a double is spelled as they typed it.
+fn as_given(size: &Rational) -> String {
+    let double = size.to_double();
+    if exact(double).as_ref() == Some(size) { format!("{double:e}") } else { spell_size(size) }
+}
+
 fn note(Tolerances { constraints, nonlinear_equalities }: &Tolerances) -> String {
     let kinds = [("constraints", constraints), ("nonlinear equalities", nonlinear_equalities)];
     let clause = |(kind, size): (&str, &Option<Rational>)| {
-        Some(format!("whose {kind} may be missed by {}", spell_size(size.as_ref()?)))
+        Some(format!("whose {kind} may be missed by {}", as_given(size.as_ref()?)))
     };
     let clauses: Vec<_> = kinds.into_iter().filter_map(clause).collect();
     format!("this result is about another model, {}", clauses.join(", and "))

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::{Affine, Elementary, Model, Node, Operand, Range};
 use crate::trusted::number::{Interval, Rational};
+use crate::trusted::run::Stop;
 
 /// More than half a turn.
 const REACH: f64 = 3.25;
@@ -17,10 +18,10 @@ fn is_periodic(node: &Node) -> bool {
 impl Model {
     /// The model with bounds on some free variables, around their values in `start`. Its feasible points are among this
     /// model's, and have all the same values of the objective.
-    pub fn with_angles_bounded(&self, start: Option<&[f64]>) -> Cow<'_, Self> {
+    pub fn with_angles_bounded(&self, start: Option<&[f64]>, stop: &Stop) -> Cow<'_, Self> {
         let mut model = Cow::Borrowed(self);
         let confine = |model: &mut Cow<Self>, turned: &[usize]| {
-            let is_confined = !turned.is_empty() && model.is_unchanged_by_turn(turned);
+            let is_confined = !turned.is_empty() && !stop.is_due() && model.is_unchanged_by_turn(turned);
             if is_confined {
                 let centre = start
                     .and_then(|start| start.get(turned[0]))

@@ -48,10 +48,10 @@ impl WorkingModel<'_> {
 
 impl Reduced {
     /// `original` in other variables. It keeps every point. `None` unless the change is a sound one.
-    pub fn in_new_variables(original: &Model, change: &NewVariables) -> Option<Self> {
+    pub fn in_new_variables(original: &Model, change: &NewVariables, stop: &Stop) -> Option<Self> {
         let model = match change {
             NewVariables::Basis(basis) => basis.rewrite(original)?,
-            NewVariables::Scales(scales) => scale::rewrite(original, scales)?,
+            NewVariables::Scales(scales) => scale::rewrite(original, scales, stop)?,
         };
         Some(Self { change: Some(change.clone()), ..Self::of_same_size(model, Keeps::EveryPoint) })
     }

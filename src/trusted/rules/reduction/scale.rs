@@ -3,13 +3,14 @@
 //! Every feasible point is kept, with its objective. The new bounds are rounded outward, so a new point may restore to
 //! one just past a bound. That only relaxes, and points are proved on the model as stated.
 
-use crate::trusted::model::{
-    Affine, Elementary, Graph, Images, Model, Node, Operand, Problem, Range, Restriction, Variable,
-};
-use crate::trusted::number::{Interval, Rational, RationalExt};
+use crate::trusted::model::{Affine, Elementary, Graph, Images, Model, Node, Operand, Problem, Range, Restriction};
+use crate::trusted::number::{Interval, Rational, RationalExt, bit_length};
+use crate::trusted::run::Stop;
 
 /// A product of sums is not multiplied out into more terms than this.
 const MOST_TERMS: usize = 32;
+/// Nor is one with a longer weight than this, since nested products double the length at each level.
+const MOST_BITS: usize = 1024;
 
 /// What a new variable is of the old one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,8 +60,8 @@ pub fn is_positive(model: &Model, problem: &Problem, variable: usize) -> bool {
         .is_some_and(|lower| lower.is_positive() || (lower.is_zero() && rules_out_zero()))
 }
 
-/// `model` in the new variables. `None` if one is an integer, or needs to be positive and is not proved so.
-pub(super) fn rewrite(model: &Model, scales: &[Scale]) -> Option<Model> {
+/// `model` in the new variables. `None` if one is an integer, or needs to be positive and is not proved so in time.
+pub(super) fn rewrite(model: &Model, scales: &[Scale], stop: &Stop) -> Option<Model> {
     if scales.len() != model.variables.len() || !model.conditions.is_empty() {
         return None;
     }
@@ -69,15 +70,16 @@ pub(super) fn rewrite(model: &Model, scales: &[Scale]) -> Option<Model> {
     for (index, (variable, &scale)) in variables.iter_mut().zip(scales).enumerate() {
         images.push(match scale {
             Scale::Same => Affine::variable(index),
-            Scale::Logarithm => {
-                is_positive(model, &problem, index).then(|| graph.apply(Elementary::Exp, Affine::variable(index)))?
-            }
+            Scale::Logarithm => (!stop.is_due() && is_positive(model, &problem, index))
+                .then(|| graph.apply(Elementary::Exp, Affine::variable(index)))?,
             Scale::Exponential => graph.apply(Elementary::Log, Affine::variable(index)),
         });
         if scale != Scale::Same {
             let range =
                 Some(scale.to_new(variable.bounds.enclose())).filter(|range| !range.is_empty() && !variable.integer)?;
-            *variable = Variable { bounds: Range::of(range), ..variable.clone() };
+            let function = if scale == Scale::Logarithm { "log" } else { "exp" };
+            variable.name = format!("{function}({})", variable.name);
+            variable.bounds = Range::of(range);
         }
     }
     let images = Images::by(model, images, |_, node, arguments| {
@@ -121,7 +123,8 @@ fn as_exponentials(graph: &Graph, sum: &Affine) -> Option<Vec<(Rational, Affine)
 
 fn product(a: &[(Rational, Affine)], b: &[(Rational, Affine)]) -> Option<Vec<(Rational, Affine)>> {
     let pairs = a.iter().flat_map(|(p, u)| b.iter().map(move |(q, v)| (p * q, u.clone() + v.clone())));
-    (1..=MOST_TERMS).contains(&(a.len() * b.len())).then(|| pairs.collect())
+    let is_short = a.iter().chain(b).all(|(weight, _)| bit_length(weight) <= MOST_BITS);
+    (is_short && (1..=MOST_TERMS).contains(&(a.len() * b.len()))).then(|| pairs.collect())
 }
 
 /// The `t` of `log t`.

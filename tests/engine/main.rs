@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod edges;
+mod eliminations;
 mod endless;
 mod everyday;
 mod guards;

@@ -5,6 +5,7 @@
 
 mod columns;
 mod dominance;
+mod eliminations;
 pub mod lattice;
 mod parallel;
 mod presolver;
@@ -69,6 +70,7 @@ pub fn new_variables(model: &Model, stop: &Stop) -> Option<NewVariables> {
     lattice::reduced_basis(model, stop)
         .map(NewVariables::Basis)
         .or_else(|| scales::choose(model, stop).map(NewVariables::Scales))
+        .or_else(|| eliminations::choose(model, stop).map(NewVariables::Eliminations))
 }
 
 fn run(model: &Model, required: Keeps, thorough: &[Pass], stop: &Stop) -> Result<Reduced, Infeasible> {

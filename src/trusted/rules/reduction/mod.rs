@@ -7,7 +7,7 @@
 //! 1. Each feasible point of the working model restores to a feasible point of the original, with the same objective.
 //! 2. The original's feasible points survive as far as [`Keeps`] says.
 //!
-//! `basis`, `scale` and `symmetry` each make a [`Reduced`] from a whole model in one step.
+//! `basis`, `elimination`, `scale` and `symmetry` each make a [`Reduced`] from a whole model in one step.
 //!
 //! It uses `number` and `model`; probing also uses the rules for domains and implications.
 //!
@@ -28,6 +28,7 @@ mod activity;
 mod basis;
 mod columns;
 mod dominance;
+mod elimination;
 mod implied;
 mod outcome;
 mod probing;
@@ -43,6 +44,7 @@ pub use activity::Activity;
 pub use basis::Basis;
 pub use columns::Direction;
 pub use dominance::Dominance;
+pub use elimination::Elimination;
 pub use implied::ImpliedBounds;
 pub use outcome::{Infeasible, Keeps, Step};
 pub use reduced::{NewVariables, Reduced};

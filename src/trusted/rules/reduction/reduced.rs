@@ -3,6 +3,7 @@
 use std::ops::{Add, Mul};
 
 use super::basis::Basis;
+use super::elimination::{self, Elimination, Formulas};
 use super::outcome::{Keeps, Step};
 use super::rebuild::rebuild;
 use super::scale::{self, Scale};
@@ -12,8 +13,8 @@ use crate::trusted::model::Model;
 use crate::trusted::number::{Interval, Rational, RationalExt};
 use crate::trusted::run::Stop;
 
-/// A model that is proved to have the optimum of the one that it was reduced from, or after a change of [`Scale`], one
-/// that is no worse.
+/// A model that is proved to have the optimum of the one that it was reduced from, or after a change of [`Scale`] or an
+/// [`Elimination`], one that is no worse.
 #[derive(Clone, Debug)]
 pub struct Reduced {
     model: Model,
@@ -24,6 +25,7 @@ pub struct Reduced {
     definitions: Vec<Definition>,
     /// The change of variables, if it is that and nothing else.
     change: Option<NewVariables>,
+    formulas: Option<Formulas>,
 }
 
 /// A change of variables, each new one in the place of an old one.
@@ -32,6 +34,8 @@ pub enum NewVariables {
     Basis(Basis),
     /// One for each variable.
     Scales(Vec<Scale>),
+    /// The eliminated variables keep their places, where the new model does not read them.
+    Eliminations(Vec<Elimination>),
 }
 
 impl WorkingModel<'_> {
@@ -42,18 +46,30 @@ impl WorkingModel<'_> {
         }
         let (model, kept) = rebuild(&self);
         let fixed = self.columns.iter().map(|column| column.bounds.as_point().cloned().unwrap_or_default()).collect();
-        Ok(Reduced { model, keeps: self.keeps, kept, fixed, definitions: self.definitions, change: None })
+        Ok(Reduced {
+            model,
+            keeps: self.keeps,
+            kept,
+            fixed,
+            definitions: self.definitions,
+            change: None,
+            formulas: None,
+        })
     }
 }
 
 impl Reduced {
     /// `original` in other variables. It keeps every point. `None` unless the change is a sound one.
     pub fn in_new_variables(original: &Model, change: &NewVariables, stop: &Stop) -> Option<Self> {
-        let model = match change {
-            NewVariables::Basis(basis) => basis.rewrite(original)?,
-            NewVariables::Scales(scales) => scale::rewrite(original, scales, stop)?,
+        let (model, formulas) = match change {
+            NewVariables::Basis(basis) => (basis.rewrite(original)?, None),
+            NewVariables::Scales(scales) => (scale::rewrite(original, scales, stop)?, None),
+            NewVariables::Eliminations(eliminations) => {
+                let (model, formulas) = elimination::rewrite(original, eliminations, stop)?;
+                (model, Some(formulas))
+            }
         };
-        Some(Self { change: Some(change.clone()), ..Self::of_same_size(model, Keeps::EveryPoint) })
+        Some(Self { change: Some(change.clone()), formulas, ..Self::of_same_size(model, Keeps::EveryPoint) })
     }
 
     /// `original` with its like variables in order. `None` unless one of the `symmetries` is proved.
@@ -70,6 +86,7 @@ impl Reduced {
             fixed: vec![Rational::ZERO; count],
             definitions: Vec::new(),
             change: None,
+            formulas: None,
         }
     }
 
@@ -89,7 +106,7 @@ impl Reduced {
     }
 
     /// The original point for a point of the reduced model. It is feasible if that one is, unless variables have
-    /// changed their [`Scale`].
+    /// changed their [`Scale`] or had an [`Elimination`].
     pub fn restore(&self, point: &[Rational]) -> Vec<Rational> {
         self.restore_as(point, Rational::clone)
     }
@@ -99,6 +116,9 @@ impl Reduced {
         let mut values = self.restore_as(point, Rational::to_double);
         if let Some(NewVariables::Scales(scales)) = &self.change {
             values.iter_mut().zip(scales).for_each(|(value, scale)| *value = scale.to_old(*value));
+        }
+        if let Some(formulas) = &self.formulas {
+            formulas.fill_in(&mut values);
         }
         values
     }
@@ -132,7 +152,7 @@ impl Reduced {
             Some(NewVariables::Scales(scales)) => {
                 values.iter_mut().zip(scales).for_each(|(value, scale)| *value = scale.to_new(*value))
             }
-            None => {}
+            Some(NewVariables::Eliminations(_)) | None => {}
         }
         values
     }

@@ -1,0 +1,76 @@
+//! Puts what an equality says a variable is in the place of that variable, and drops the equality.
+//!
+//! At a feasible point each replacement has the value of its variable. So that point is feasible in the new model too,
+//! with its objective. The converse is not needed, since points are proved on the model as stated.
+
+use std::sync::Arc;
+
+use crate::trusted::model::{Affine, Constraint, Graph, Images, Model, Operand, Problem, Range};
+use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::run::Stop;
+
+/// A variable, and an equality that has it as a term.
+#[derive(Clone, Copy, Debug)]
+pub struct Elimination {
+    pub variable: usize,
+    pub constraint: usize,
+}
+
+/// Computes the eliminated variables from the others. It has one row for each.
+#[derive(Clone, Debug)]
+pub(super) struct Formulas {
+    variables: Vec<usize>,
+    constants: Vec<f64>,
+    problem: Arc<Problem>,
+}
+
+impl Formulas {
+    /// Gives each eliminated variable about its value.
+    pub(super) fn fill_in(&self, point: &mut [f64]) {
+        let mut columns = point.to_vec();
+        columns.resize(self.problem.columns.len(), 0.0);
+        self.problem.complete(&mut columns);
+        for ((variable, constant), row) in self.variables.iter().zip(&self.constants).zip(&self.problem.rows) {
+            point[*variable] = constant + row.activity(&columns);
+        }
+    }
+}
+
+/// `model` after the `eliminations`, in order. The variables stay, and their bounds hold of what replaces them.
+/// `None` unless each names an equality with its variable as a term, or if the stop is due.
+pub(super) fn rewrite(model: &Model, eliminations: &[Elimination], stop: &Stop) -> Option<(Model, Formulas)> {
+    if !model.conditions.is_empty() {
+        return None;
+    }
+    let mut graph = Graph::default();
+    let mut values: Vec<Affine> = (0..model.variables.len()).map(Affine::variable).collect();
+    for &Elimination { variable, constraint } in eliminations {
+        let formula = solved_for(model.constraints.get(constraint)?, variable).filter(|_| !stop.is_due())?;
+        values[variable] = Images::new(model, values.clone(), &mut graph).of_sum(&formula);
+    }
+    let mut rewritten = Images::new(model, values.clone(), &mut graph).model(model, model.variables.clone(), graph);
+
+    let variables: Vec<usize> = eliminations.iter().map(|elimination| elimination.variable).collect();
+    let within_bounds = |variable: &usize| {
+        let stated = &model.variables[*variable];
+        Constraint { name: stated.name.clone(), body: values[*variable].clone(), sides: stated.bounds.clone() }
+    };
+    let bounds: Vec<Constraint> = variables.iter().map(within_bounds).collect();
+    let constants = bounds.iter().map(|row| row.body.constant().to_double()).collect();
+    let problem = Problem::new(&Model { constraints: bounds.clone(), ..rewritten.clone() });
+
+    let is_kept =
+        |(row, _): &(usize, Constraint)| eliminations.iter().all(|elimination| elimination.constraint != *row);
+    let kept = std::mem::take(&mut rewritten.constraints).into_iter().enumerate().filter(is_kept).map(|(_, row)| row);
+    rewritten.constraints = kept.chain(bounds.into_iter().filter(|row| row.sides != Range::default())).collect();
+    Some((rewritten, Formulas { variables, constants, problem: Arc::new(problem) }))
+}
+
+/// `(side − rest)/weight`, for the equality `weight·variable + rest = side`.
+fn solved_for(equality: &Constraint, variable: usize) -> Option<Affine> {
+    let side = equality.sides.as_point()?;
+    let operand = Operand::Variable(u32::try_from(variable).ok()?);
+    let (_, weight) = equality.body.terms().iter().find(|(term, weight)| *term == operand && !weight.is_zero())?;
+    let others = equality.body.terms().iter().filter(|(term, _)| *term != operand).cloned().collect();
+    Some(Affine::new(others, equality.body.constant() - side).scaled(&(-Rational::ONE / weight)))
+}

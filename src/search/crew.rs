@@ -24,6 +24,7 @@ pub fn run(shared: &Shared, root: Root, workers: usize, log: &Log) -> Result<(),
     let attempts = (0..MOST_PANICS).take_while(|_| tree.peek().is_none());
     let Some((root, first)) = attempts.filter_map(|_| log.survive(search_root)).next() else { return Ok(()) };
     advice::note_unbounded_variables(shared, &root.domain);
+    shared.eliminate_if_unbounded();
     let is_restarting = shared.restart.get().is_some();
     if let Some(session) = shared.setting.hooks.session {
         session.after_root(&shared.ledger, &root.domain, is_restarting);

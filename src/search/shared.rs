@@ -99,6 +99,22 @@ impl<'a> Shared<'a> {
                 .is_some_and(|restart| self.restart.set(restart).is_ok())
     }
 
+    /// Asks for a restart without the variables that equalities define, if the root left some variable unbounded.
+    pub fn eliminate_if_unbounded(&self) {
+        let (instance, stop) = (self.ledger.instance(), self.setting.stop);
+        let is_unbounded = self.clues.unbounded.get().is_some_and(|names| !names.is_empty());
+        let is_open = self.ledger.tree().summary().open > 0 && self.ledger.incumbent().divergence().is_none();
+        if !(is_unbounded && is_open && self.may_change_variables.load(Ordering::Relaxed)) {
+            return;
+        }
+        let restart = presolve::without_defined_variables(instance.searched(), stop)
+            .and_then(|change| instance.in_new_variables(&change, &Presolver(stop), stop));
+        if restart.is_some_and(|restart| self.restart.set(restart).is_ok()) {
+            self.may_change_variables.store(false, Ordering::Relaxed);
+            self.ledger.tree().halt();
+        }
+    }
+
     /// A search of a guessed box on one thread, which offers its points to the same incumbent.
     pub fn on_errand(&self, instance: Instance<'a>) -> Self {
         self.successor(self.ledger.for_guess(instance), Setting { hooks: Hooks::default(), ..self.setting })

@@ -10,29 +10,31 @@ use crate::trusted::run::Stop;
 
 /// Each elimination reads the whole model.
 const MOST_CONSTRAINTS: usize = 200;
+const MOST_VARIABLES: usize = 300;
 
-/// Eliminations that leave no equality, if a variable that is left lacks a bound.
+/// Eliminations that leave no equality.
 pub fn choose(model: &Model, stop: &Stop) -> Option<Vec<Elimination>> {
     let is_continuous = model.variables.iter().all(|variable| !variable.integer);
-    if model.is_linear() || !is_continuous || model.constraints.len() > MOST_CONSTRAINTS {
+    let is_small = model.constraints.len() <= MOST_CONSTRAINTS && model.variables.len() <= MOST_VARIABLES;
+    if model.is_linear() || !is_continuous || !is_small {
         return None;
     }
     let mut equalities = Vec::new();
     for (index, row) in model.constraints.iter().enumerate().filter(|(_, row)| row.sides.as_point().is_some()) {
         equalities.push((!stop.is_due()).then(|| Equality::of(model, index, &row.body))?);
     }
+    // A variable that many equalities read is a parameter, and should stay.
+    let readers = |variable: usize| equalities.iter().filter(|row| row.variables.contains(&variable)).count();
+    let readers: Vec<usize> = (0..model.variables.len()).map(readers).collect();
+    equalities.iter_mut().for_each(|row| row.solvable.sort_by_key(|variable| readers[*variable]));
     // The last to be computed is one that no other equality reads.
     let mut order = Vec::new();
     while !equalities.is_empty() {
         let (place, variable) = last_defined(&equalities, stop)?;
-        order.push(Elimination { variable, constraint: equalities.swap_remove(place).index });
+        order.push(Elimination { variable, constraint: equalities.remove(place).index });
     }
     order.reverse();
-    let is_left = |variable: usize| order.iter().all(|elimination| elimination.variable != variable);
-    let lacks_bound = |variable: usize| !model.variables[variable].bounds.enclose().is_bounded();
-    let is_useful =
-        !order.is_empty() && (0..model.variables.len()).any(|variable| is_left(variable) && lacks_bound(variable));
-    is_useful.then_some(order)
+    (!order.is_empty()).then_some(order)
 }
 
 struct Equality {
@@ -70,6 +72,6 @@ impl Equality {
 fn last_defined(equalities: &[Equality], stop: &Stop) -> Option<(usize, usize)> {
     let is_read_once =
         |variable: &&usize| equalities.iter().filter(|row| row.variables.contains(variable)).count() == 1;
-    let mut places = (0..equalities.len()).take_while(|_| !stop.is_due());
+    let mut places = (0..equalities.len()).rev().take_while(|_| !stop.is_due());
     places.find_map(|place| Some((place, *equalities[place].solvable.iter().find(is_read_once)?)))
 }

@@ -70,7 +70,13 @@ pub fn new_variables(model: &Model, stop: &Stop) -> Option<NewVariables> {
     lattice::reduced_basis(model, stop)
         .map(NewVariables::Basis)
         .or_else(|| scales::choose(model, stop).map(NewVariables::Scales))
-        .or_else(|| eliminations::choose(model, stop).map(NewVariables::Eliminations))
+}
+
+/// A change that may let the search bound variables that it could not.
+pub fn without_defined_variables(model: &Model, stop: &Stop) -> Option<NewVariables> {
+    // A change of scale needs the equalities as they are, and does more.
+    let is_best = scales::choose(model, stop).is_none();
+    is_best.then(|| eliminations::choose(model, stop))?.map(NewVariables::Eliminations)
 }
 
 fn run(model: &Model, required: Keeps, thorough: &[Pass], stop: &Stop) -> Result<Reduced, Infeasible> {

@@ -144,7 +144,7 @@ impl<'a> Instance<'a> {
         // As in `new`, a nonlinear problem must stay so.
         let keeps_class = |reduced: &Reduced| reduced.model().is_linear() == self.model.is_linear();
         let rebased = Reduced::in_new_variables(self.searched(), change, stop).filter(keeps_class)?;
-        let presolved = matches!(change, NewVariables::Basis(_) | NewVariables::Eliminations(_))
+        let presolved = matches!(change, NewVariables::Basis(_))
             .then(|| simplifier.reduce(rebased.model()).ok())
             .flatten()
             .filter(keeps_class);

@@ -70,3 +70,22 @@ fn a_fit_with_named_residuals_needs_no_bounds() {
         0.08,
     );
 }
+
+#[test]
+fn a_formula_that_nothing_reads_keeps_its_domain() {
+    let free = "var x; var y; var r;";
+    assert_near(&format!("{free} minimize f: (x*y - 1)^2; s.t. c: r = sqrt(x*y - 2);"), 1.0);
+    assert_near(&format!("{free} minimize f: x*y; s.t. c: r = log(x*y - 2);"), 2.0);
+    assert_near(&format!("{free} minimize f: x*y; s.t. c: r = sqrt(1 - (x*y)^2);"), -1.0);
+}
+
+#[test]
+fn a_chain_whose_formulas_grow_is_refused() {
+    let chain = |length: usize| {
+        let link = |k| format!("var x{k}; s.t. c{k}: 1.0123456789012347*x{k} = x{} + sin(x0 + {k});", k - 1);
+        let links: String = (1..=length).map(link).collect();
+        let pairs = Vec::from_iter((1..=length).map(|k| (k, k - 1)));
+        eliminated(&format!("var x0; {links} minimize f: cos(x{length});"), &pairs)
+    };
+    assert!(chain(5).is_some() && chain(150).is_none());
+}

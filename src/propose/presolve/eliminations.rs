@@ -11,11 +11,14 @@ use crate::trusted::run::Stop;
 /// Each elimination reads the whole model.
 const MOST_CONSTRAINTS: usize = 200;
 const MOST_VARIABLES: usize = 300;
+const MOST_NODES: usize = 2000;
 
 /// Eliminations that leave no equality.
 pub fn choose(model: &Model, stop: &Stop) -> Option<Vec<Elimination>> {
     let is_continuous = model.variables.iter().all(|variable| !variable.integer);
-    let is_small = model.constraints.len() <= MOST_CONSTRAINTS && model.variables.len() <= MOST_VARIABLES;
+    let is_small = model.constraints.len() <= MOST_CONSTRAINTS
+        && model.variables.len() <= MOST_VARIABLES
+        && model.graph.nodes().len() <= MOST_NODES;
     if model.is_linear() || !is_continuous || !is_small {
         return None;
     }

@@ -150,7 +150,7 @@ impl Graph {
     }
 
     /// False only if `operand` is defined everywhere.
-    pub(super) fn is_partial(&self, operand: Operand) -> bool {
+    pub(in crate::trusted) fn is_partial(&self, operand: Operand) -> bool {
         matches!(operand, Operand::Node(index) if self.is_partial.get(index as usize) != Some(&false))
     }
 

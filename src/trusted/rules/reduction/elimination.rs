@@ -5,9 +5,12 @@
 
 use std::sync::Arc;
 
-use crate::trusted::model::{Affine, Constraint, Graph, Images, Model, Operand, Problem, Range};
-use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::model::{Affine, Constraint, Graph, Images, Model, Node, Operand, Problem, Range};
+use crate::trusted::number::{Rational, RationalExt, bit_length};
 use crate::trusted::run::Stop;
+
+/// The most bits that the copies of the formulas may add to a model. Weights multiply along a chain of equalities.
+const MOST_BITS: usize = 1 << 21;
 
 /// A variable, and an equality that has it as a term.
 #[derive(Clone, Copy, Debug)]
@@ -37,23 +40,30 @@ impl Formulas {
 }
 
 /// `model` after the `eliminations`, in order. The variables stay, and their bounds hold of what replaces them.
-/// `None` unless each names an equality with its variable as a term, or if the stop is due.
+/// `None` unless each names an equality with its variable as a term, or if the model would grow too much, or if the
+/// stop is due.
 pub(super) fn rewrite(model: &Model, eliminations: &[Elimination], stop: &Stop) -> Option<(Model, Formulas)> {
     if !model.conditions.is_empty() {
         return None;
     }
     let mut graph = Graph::default();
     let mut values: Vec<Affine> = (0..model.variables.len()).map(Affine::variable).collect();
+    let mut bits_left = MOST_BITS;
     for &Elimination { variable, constraint } in eliminations {
         let formula = solved_for(model.constraints.get(constraint)?, variable).filter(|_| !stop.is_due())?;
         values[variable] = Images::new(model, values.clone(), &mut graph).of_sum(&formula);
+        bits_left = bits_left.checked_sub(bits(&values[variable]).saturating_mul(readers(model, variable)))?;
     }
     let mut rewritten = Images::new(model, values.clone(), &mut graph).model(model, model.variables.clone(), graph);
 
     let variables: Vec<usize> = eliminations.iter().map(|elimination| elimination.variable).collect();
     let within_bounds = |variable: &usize| {
         let stated = &model.variables[*variable];
-        Constraint { name: stated.name.clone(), body: values[*variable].clone(), sides: stated.bounds.clone() }
+        Constraint {
+            name: format!("(the definition of {})", stated.name),
+            body: values[*variable].clone(),
+            sides: stated.bounds.clone(),
+        }
     };
     let bounds: Vec<Constraint> = variables.iter().map(within_bounds).collect();
     let constants = bounds.iter().map(|row| row.body.constant().to_double()).collect();
@@ -62,8 +72,23 @@ pub(super) fn rewrite(model: &Model, eliminations: &[Elimination], stop: &Stop) 
     let is_kept =
         |(row, _): &(usize, Constraint)| eliminations.iter().all(|elimination| elimination.constraint != *row);
     let kept = std::mem::take(&mut rewritten.constraints).into_iter().enumerate().filter(is_kept).map(|(_, row)| row);
-    rewritten.constraints = kept.chain(bounds.into_iter().filter(|row| row.sides != Range::default())).collect();
+    // A free row still says that its body is defined.
+    let is_partial = |row: &Constraint| row.body.terms().iter().any(|term| rewritten.graph.is_partial(term.0));
+    let needed = bounds.into_iter().filter(|row| row.sides != Range::default() || is_partial(row));
+    rewritten.constraints = kept.chain(needed).collect();
     Some((rewritten, Formulas { variables, constants, problem: Arc::new(problem) }))
+}
+
+/// About the size of `sum` in memory.
+fn bits(sum: &Affine) -> usize {
+    sum.terms().iter().map(|term| &term.1).chain([sum.constant()]).map(|value| 64 + bit_length(value)).sum()
+}
+
+/// How many nodes and bodies have `variable` as an operand.
+fn readers(model: &Model, variable: usize) -> usize {
+    let in_nodes = model.graph.nodes().iter().flat_map(Node::operands);
+    let in_bodies = model.bodies().flat_map(Affine::terms).map(|term| term.0);
+    in_nodes.chain(in_bodies).filter(|operand| *operand == Operand::Variable(variable as u32)).count()
 }
 
 /// `(side − rest)/weight`, for the equality `weight·variable + rest = side`.

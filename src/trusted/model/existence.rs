@@ -2,7 +2,7 @@
 
 use nalgebra::DMatrix;
 
-use super::algebra::{Sum, Ties};
+use super::algebra::{Sum, Tie, Ties};
 use super::evaluate::{Form, Identities, Restriction};
 use super::{Model, Problem, Range};
 use crate::trusted::number::{Allowance, Interval, Rational, RationalExt};
@@ -80,6 +80,8 @@ pub enum Refusal {
     Bound(usize),
     #[error("constraint {0} is not proved to hold")]
     Constraint(usize),
+    #[error("constraint {0} is not proved to follow from the equations, within the limit on work")]
+    Dependence(usize),
     #[error("the proof was interrupted")]
     Stopped,
 }
@@ -181,7 +183,7 @@ fn verify_on(restriction: &Restriction, problem: &Problem, claim: &PointClaim) -
     for (row, value) in solved.into_iter().enumerate() {
         let form = value.map_or_else(|| restriction.row(row, &Rational::ZERO), |value| value.clone().into());
         match require(form, &lp.rows[row].sides, Refusal::Constraint(row)) {
-            Err(Refusal::Constraint(_)) if is_at_side(restriction, problem, claim, row, &columns) => {}
+            Err(Refusal::Constraint(_)) => require_at_side(restriction, problem, claim, row, &columns)?,
             result => result?,
         }
     }
@@ -191,14 +193,14 @@ fn verify_on(restriction: &Restriction, problem: &Problem, claim: &PointClaim) -
     Ok(PointObjective { enclosure: objective.enclose(&columns), exact: objective.as_constant().cloned() })
 }
 
-/// True only if `row` is exactly at one of its sides at the claimed point, which lies in the box `columns`.
-fn is_at_side(
+/// Succeeds only if `row` is exactly at one of its sides at the claimed point, which lies in the box `columns`.
+fn require_at_side(
     restriction: &Restriction,
     problem: &Problem,
     claim: &PointClaim,
     row: usize,
     columns: &[Interval],
-) -> bool {
+) -> Result<(), Refusal> {
     let rows = &problem.exact.rows;
     let (sides, is_equality) = (&rows[row].sides, rows[row].sides.as_point().is_some());
     let ties = Ties {
@@ -208,11 +210,17 @@ fn is_at_side(
         equations: claim.equations.iter().map(|Equation { row, value }| Sum(&rows[*row].entries, value)).collect(),
     };
     let ends = sides.lower.iter().chain(sides.upper.iter().filter(|_| !is_equality));
-    ends.filter(|side| sides.contains(side)).any(|side| {
+    for side in ends.filter(|side| sides.contains(side)) {
         let difference = restriction.row(row, side);
-        difference.as_constant().is_none()
-            && ties.proves(Sum(&rows[row].entries, side), difference.enclose(columns), is_equality)
-    })
+        if difference.as_constant().is_none() {
+            match ties.decide(Sum(&rows[row].entries, side), difference.enclose(columns), is_equality) {
+                Tie::Proved => return Ok(()),
+                Tie::OutOfWork if is_equality => return Err(Refusal::Dependence(row)),
+                Tie::OutOfWork | Tie::Unproved => {}
+            }
+        }
+    }
+    Err(Refusal::Constraint(row))
 }
 
 /// Whether `form` lies in `range` on the whole box. Intervals settle the clear cases, and rationals the rest.

@@ -5,7 +5,6 @@ use super::linear::Cover;
 use super::prover::Prover;
 use super::simple::simple_rational;
 use crate::propose::oracle::OracleFactory;
-use crate::propose::point::derivative::Derivatives;
 use crate::trusted::model::{Model, PointClaim, Problem, Value};
 use crate::trusted::number::exact;
 use crate::trusted::rules::ProvedPoint;
@@ -67,8 +66,7 @@ pub fn prove_point(
 ) -> Option<ProvedPoint> {
     let _step = profile::step("prove point");
     let start = tidy(problem, candidate.get(..problem.variables)?)?;
-    let derivatives = Derivatives::new(problem)?;
-    let mut prover = Prover { model, problem, derivatives, factory: oracle, oracle: None, stop, best: None };
+    let mut prover = Prover::new(model, problem, oracle, stop)?;
     let defined = prover.derivatives.evaluate(problem, &start.point);
     if start.held.iter().all(Option::is_some) {
         // Nothing can move, and doubles may misjudge the point either way.
@@ -99,8 +97,8 @@ pub fn dependent_equalities(
     oracle: &OracleFactory,
     stop: &Stop,
 ) -> Option<Vec<usize>> {
-    let (mut guess, derivatives) = (tidy(problem, candidate.get(..problem.variables)?)?, Derivatives::new(problem)?);
-    let mut prover = Prover { model, problem, derivatives, factory: oracle, oracle: None, stop, best: None };
+    let mut guess = tidy(problem, candidate.get(..problem.variables)?)?;
+    let mut prover = Prover::new(model, problem, oracle, stop)?;
     prover.activate(&mut guess, 0.0)?;
     let is_open_equality = |row: usize| {
         problem.exact.rows[row].sides.as_point().is_some()

@@ -7,6 +7,9 @@ use crate::trusted::number::{Allowance, Rational};
 use crate::trusted::rules::ProvedPoint;
 use crate::trusted::run::Stop;
 
+/// The algebra that shows an equality to follow from the others is slow when it fails, and then mostly fails again.
+const MOST_FAILED_DEPENDENCES: usize = 2;
+
 pub struct Prover<'a> {
     pub model: &'a Model,
     pub problem: &'a Problem,
@@ -16,9 +19,16 @@ pub struct Prover<'a> {
     pub oracle: Option<Box<dyn Oracle>>,
     pub stop: &'a Stop,
     pub best: Option<ProvedPoint>,
+    /// How many claims were refused because that algebra ran out of work.
+    failed_dependences: usize,
 }
 
 impl<'a> Prover<'a> {
+    pub fn new(model: &'a Model, problem: &'a Problem, factory: &'a OracleFactory, stop: &'a Stop) -> Option<Self> {
+        let derivatives = Derivatives::new(problem)?;
+        Some(Self { model, problem, derivatives, factory, oracle: None, stop, best: None, failed_dependences: 0 })
+    }
+
     /// Whether no constraint seems to be missed by more than `tolerance`, relative to its terms.
     pub fn looks_feasible(&mut self, point: &[f64], tolerance: f64) -> bool {
         let at = &mut self.derivatives;
@@ -34,7 +44,11 @@ impl<'a> Prover<'a> {
 
     /// Has the claim decided, and keeps its point if that is the best so far.
     pub fn offer(&mut self, claim: PointClaim) -> Result<(), Refusal> {
-        let point = ProvedPoint::from_claim(self.model, self.problem, claim, self.stop)?;
+        if !claim.equations.is_empty() && self.failed_dependences >= MOST_FAILED_DEPENDENCES {
+            return Err(Refusal::Stopped);
+        }
+        let point = ProvedPoint::from_claim(self.model, self.problem, claim, self.stop)
+            .inspect_err(|refusal| self.failed_dependences += usize::from(matches!(refusal, Refusal::Dependence(_))))?;
         if self.best.as_ref().is_none_or(|best| point.objective().hi() < best.objective().hi()) {
             self.best = Some(point);
         }

@@ -142,7 +142,9 @@ impl Prover<'_> {
         if claim.equations.len() > SMALL_SYSTEM {
             match self.inflate(claim.clone()).map(|claim| self.offer(claim)) {
                 Some(Ok(())) => return Some(()),
-                Some(Err(Refusal::Bound(_) | Refusal::Constraint(_))) | None => self.settle(&mut claim, guess)?,
+                Some(Err(Refusal::Bound(_) | Refusal::Constraint(_) | Refusal::Dependence(_))) | None => {
+                    self.settle(&mut claim, guess)?
+                }
                 Some(Err(_)) => return None,
             }
         }

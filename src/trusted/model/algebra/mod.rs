@@ -8,4 +8,4 @@ mod sparse;
 mod symbols;
 mod tie;
 
-pub(super) use tie::{Sum, Ties};
+pub(super) use tie::{Sum, Tie, Ties};

@@ -33,15 +33,35 @@ pub struct Ties<'a> {
     pub equations: Vec<Sum<'a>>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tie {
+    Proved,
+    Unproved,
+    /// Not proved, after all the work that it may take.
+    OutOfWork,
+}
+
 impl Ties<'_> {
-    /// True only if the sum has its value at the point. The difference of the two there lies in `enclosure`.
-    pub fn proves(&self, claim: Sum, enclosure: Interval, is_equality: bool) -> bool {
+    /// `Proved` only if the sum has its value at the point. The difference of the two there lies in `enclosure`.
+    pub fn decide(&self, claim: Sum, enclosure: Interval, is_equality: bool) -> Tie {
         let work = if is_equality { WORK_FOR_EQUALITY } else { WORK_FOR_INEQUALITY };
         let is_short = |column: usize, value| self.problem.columns[column].integer || bit_length(value) <= SHORT_VALUE;
         let short = self.fixed.iter().enumerate().map(|(column, value)| value.filter(|value| is_short(column, value)));
         let short: Vec<_> = short.collect();
-        let attempt = |fixed| self.attempt(claim, enclosure, fixed, &mut Budget(work)).is_some();
-        enclosure.contains(0.0) && (attempt(&short) || (short != self.fixed && attempt(&self.fixed)))
+        let mut has_run_out = false;
+        let mut attempt = |fixed| {
+            let mut budget = Budget(work);
+            let is_proved = self.attempt(claim, enclosure, fixed, &mut budget).is_some();
+            has_run_out |= budget.0 == 0;
+            is_proved
+        };
+        if enclosure.contains(0.0) && (attempt(&short) || (short != self.fixed && attempt(&self.fixed))) {
+            Tie::Proved
+        } else if has_run_out {
+            Tie::OutOfWork
+        } else {
+            Tie::Unproved
+        }
     }
 
     /// With only the `fixed` values put in. What holds whatever the others are holds at the point.

@@ -94,7 +94,7 @@ fn faults_have_a_line_and_a_cause() {
         ("C1", "C0", "comes twice"),
         ("n0.5", "n0,5", "has a comma"),
         ("n0.5", "n0 5", "expected the end of the line"),
-        ("4 3.0", "5 1 2", "complementarity"),
+        ("4 3.0", "5 1 0", "complements the variable 0"),
         (" 3 2 1 1 0", " 3 2 1 1 0 1", ":2: logical constraints"),
         (" 0 0 0 1", " 0 1 0 1", ":6: imported functions"),
         (" 0 1 0 0 0", " 0 3 0 0 0", ":7: the header's counts of variables contradict"),

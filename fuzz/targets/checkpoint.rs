@@ -77,7 +77,7 @@ fn resume(mut frontier: Frontier, model: &Model) {
         }
         save_and_load(&capture(&ledger, &frontier, Vec::new()));
         while let Some(node) = ledger.tree().take_now(0, ledger.incumbent()) {
-            drop(node.enter(&mut domain));
+            _ = node.enter(&mut domain);
         }
     }
     ledger.conclude(true);

@@ -63,10 +63,12 @@ pub mod linear {
 
 #[cfg(feature = "solver")]
 pub use search::{Options, Progress, SolveError};
+#[cfg(feature = "solver")]
+pub use tools::roots::{RootOptions, Roots};
 pub use trusted::check::{CheckError, Checked, check};
 pub use trusted::format::{AmplHeader, Format, Parsed, ReadError, ReadOptions, WriteError, Written};
 #[cfg(feature = "solver")]
-pub use trusted::ledger::{ConflictKind, Conflicting, Coordinate, Outcome, Rounding, Unproved};
+pub use trusted::ledger::{ConflictKind, Conflicting, Coordinate, Limit, Minimizer, Outcome, Root, Rounding, Unproved};
 pub use trusted::model::builder::{
     Bounds, BuildError, Expr, Floats, Relation, Var, decimal, either, if_else, piecewise, ratio, sum,
 };

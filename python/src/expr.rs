@@ -9,13 +9,14 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use surebound::Relation;
 
+use crate::names::{self, Names};
 use crate::number::{bounds, operand, try_operand};
 
 type Answer = PyResult<Py<PyAny>>;
 
 /// An expression in variables and exact numbers.
 #[pyclass(frozen, subclass, module = "surebound")]
-pub struct Expr(pub surebound::Expr);
+pub struct Expr(pub surebound::Expr, Option<Names>);
 
 /// A variable of a model.
 #[pyclass(frozen, extends = Expr, module = "surebound")]
@@ -35,13 +36,14 @@ pub struct Constraint {
     truth: Option<bool>,
     /// Whether Python has found it false, as it does with `x == y` before it drops the rest of `x == y == z`.
     was_found_false: AtomicBool,
+    names: Option<Names>,
 }
 
 const COMPARISONS: &str = "a constraint uses <=, >= or ==; not <, > or !=";
 
 impl Constraint {
-    fn new(relation: Option<Relation>, truth: Option<bool>) -> Self {
-        Self { relation, truth, was_found_false: AtomicBool::new(false) }
+    fn new(relation: Option<Relation>, truth: Option<bool>, names: Option<Names>) -> Self {
+        Self { relation, truth, was_found_false: AtomicBool::new(false), names }
     }
 
     /// What it asks of a model.
@@ -55,26 +57,40 @@ impl Constraint {
     }
 }
 
+/// The names of the model that `value` is an expression of.
+fn names_of(value: &Bound<'_, PyAny>) -> Option<Names> {
+    value.cast::<Expr>().ok()?.get().1.clone()
+}
+
 impl Expr {
+    /// Another expression of the same model.
+    fn with(&self, expression: surebound::Expr) -> Self {
+        Self(expression, self.1.clone())
+    }
+
+    fn names_with(&self, other: &Bound<'_, PyAny>) -> Option<Names> {
+        self.1.clone().or_else(|| names_of(other))
+    }
+
     fn combine(
         &self,
         other: &Bound<'_, PyAny>,
         operation: impl Fn(&surebound::Expr, surebound::Expr) -> surebound::Expr,
     ) -> Answer {
         match try_operand(other)? {
-            Some(operand) => Self(operation(&self.0, operand)).into_py_any(other.py()),
+            Some(operand) => Self(operation(&self.0, operand), self.names_with(other)).into_py_any(other.py()),
             None => Ok(other.py().NotImplemented()),
         }
     }
 
     fn compare(&self, other: &Bound<'_, PyAny>, operator: CompareOp, identical: Option<bool>) -> Answer {
-        let py = other.py();
+        let (py, names) = (other.py(), self.names_with(other));
         let Some(other) = try_operand(other)? else { return Ok(py.NotImplemented()) };
         let constraint = match (operator, identical) {
-            (CompareOp::Le, _) => Constraint::new(Some(self.0.leq(other)), None),
-            (CompareOp::Ge, _) => Constraint::new(Some(self.0.geq(other)), None),
-            (CompareOp::Eq, _) => Constraint::new(Some(self.0.equals(other)), identical),
-            (CompareOp::Ne, Some(identical)) => Constraint::new(None, Some(!identical)),
+            (CompareOp::Le, _) => Constraint::new(Some(self.0.leq(other)), None, names),
+            (CompareOp::Ge, _) => Constraint::new(Some(self.0.geq(other)), None, names),
+            (CompareOp::Eq, _) => Constraint::new(Some(self.0.equals(other)), identical, names),
+            (CompareOp::Ne, Some(identical)) => Constraint::new(None, Some(!identical), names),
             _ => return Err(PyTypeError::new_err(COMPARISONS)),
         };
         constraint.into_py_any(py)
@@ -88,25 +104,28 @@ fn modulo(dividend: &surebound::Expr, divisor: &surebound::Expr) -> surebound::E
 
 #[pyfunction]
 pub fn if_else(condition: &Constraint, then: &Bound<'_, PyAny>, otherwise: &Bound<'_, PyAny>) -> PyResult<Expr> {
-    Ok(Expr(surebound::if_else(condition.relation()?, operand(then)?, operand(otherwise)?)))
+    Ok(Expr(
+        surebound::if_else(condition.relation()?, operand(then)?, operand(otherwise)?),
+        condition.names.clone().or_else(|| names_of(then)).or_else(|| names_of(otherwise)),
+    ))
 }
 
 #[pyfunction]
 pub fn either(first: &Constraint, second: &Constraint) -> PyResult<Constraint> {
-    Ok(Constraint::new(Some(surebound::either(first.relation()?, second.relation()?)), None))
+    Ok(Constraint::new(Some(surebound::either(first.relation()?, second.relation()?)), None, first.names.clone()))
 }
 
 #[pyfunction]
 pub fn piecewise(x: &Bound<'_, PyAny>, corners: Vec<(Bound<'_, PyAny>, Bound<'_, PyAny>)>) -> PyResult<Expr> {
     let corners = corners.iter().map(|(x, y)| Ok((operand(x)?, operand(y)?))).collect::<PyResult<Vec<_>>>()?;
-    Ok(Expr(surebound::piecewise(operand(x)?, corners)))
+    Ok(Expr(surebound::piecewise(operand(x)?, corners), names_of(x)))
 }
 
 #[pymethods]
 impl Expr {
     #[new]
     fn new(value: &Bound<'_, PyAny>) -> PyResult<Self> {
-        operand(value).map(Self)
+        Ok(Self(operand(value)?, names_of(value)))
     }
 
     /// Between NumPy's scalars and its arrays: a scalar leaves the operation to us, and an array broadcasts it.
@@ -180,15 +199,15 @@ impl Expr {
     }
 
     fn __floor__(&self) -> Self {
-        Self(self.0.floor())
+        self.with(self.0.floor())
     }
 
     fn __ceil__(&self) -> Self {
-        Self(self.0.ceil())
+        self.with(self.0.ceil())
     }
 
     fn __trunc__(&self) -> Self {
-        Self(self.0.trunc())
+        self.with(self.0.trunc())
     }
 
     /// Halves go to the even neighbour, as Python's do.
@@ -196,19 +215,19 @@ impl Expr {
     fn __round__(&self, ndigits: Option<i8>) -> Self {
         let scale = surebound::Expr::from(10).pow(i32::from(ndigits.unwrap_or(0)));
         let (half, quarter) = (&self.0 * &scale / 2, surebound::ratio(1, 4));
-        Self(((&half + &quarter).floor() + (half - quarter).ceil()) / scale)
+        self.with(((&half + &quarter).floor() + (half - quarter).ceil()) / scale)
     }
 
     fn __neg__(&self) -> Self {
-        Self(-&self.0)
+        self.with(-&self.0)
     }
 
     fn __pos__(&self) -> Self {
-        Self(self.0.clone())
+        self.with(self.0.clone())
     }
 
     fn __abs__(&self) -> Self {
-        Self(self.0.abs())
+        self.with(self.0.abs())
     }
 
     /// `x if x else y` and `any(...)` would build another function in silence if this had an answer.
@@ -224,68 +243,121 @@ impl Expr {
     }
 
     fn __repr__(&self) -> String {
-        format!("{:?}", self.0)
+        self.0.spell(&|variable| names::of(self.1.as_ref(), variable))
     }
 
     /// The constraint `lower <= self <= upper`; `None` leaves a side open.
     fn within(&self, lower: &Bound<'_, PyAny>, upper: &Bound<'_, PyAny>) -> PyResult<Constraint> {
-        Ok(Constraint::new(Some(self.0.within(bounds(lower, upper)?)), None))
+        Ok(Constraint::new(Some(self.0.within(bounds(lower, upper)?)), None, self.1.clone()))
     }
 
     fn minimum(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
-        Ok(Self(self.0.min(operand(other)?)))
+        Ok(Self(self.0.min(operand(other)?), self.names_with(other)))
     }
 
     fn maximum(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
-        Ok(Self(self.0.max(operand(other)?)))
+        Ok(Self(self.0.max(operand(other)?), self.names_with(other)))
     }
 
     // These have NumPy's names, which lets `numpy.exp` and the others work on expressions.
 
     fn exp(&self) -> Self {
-        Self(self.0.exp())
+        self.with(self.0.exp())
     }
 
     fn log(&self) -> Self {
-        Self(self.0.ln())
+        self.with(self.0.ln())
     }
 
     fn log10(&self) -> Self {
-        Self(self.0.log10())
+        self.with(self.0.log10())
     }
 
     fn sqrt(&self) -> Self {
-        Self(self.0.sqrt())
+        self.with(self.0.sqrt())
     }
 
     fn sin(&self) -> Self {
-        Self(self.0.sin())
+        self.with(self.0.sin())
     }
 
     fn cos(&self) -> Self {
-        Self(self.0.cos())
+        self.with(self.0.cos())
     }
 
     fn tan(&self) -> Self {
-        Self(self.0.tan())
+        self.with(self.0.tan())
     }
 
     fn arctan(&self) -> Self {
-        Self(self.0.atan())
+        self.with(self.0.atan())
     }
 
     fn arctan2(&self, x: &Bound<'_, PyAny>) -> PyResult<Self> {
-        Ok(Self(self.0.atan2(operand(x)?)))
+        Ok(Self(self.0.atan2(operand(x)?), self.names_with(x)))
     }
 
     fn tanh(&self) -> Self {
-        Self(self.0.tanh())
+        self.with(self.0.tanh())
+    }
+
+    fn arcsin(&self) -> Self {
+        self.with(self.0.asin())
+    }
+
+    fn arccos(&self) -> Self {
+        self.with(self.0.acos())
+    }
+
+    fn sinh(&self) -> Self {
+        self.with(self.0.sinh())
+    }
+
+    fn cosh(&self) -> Self {
+        self.with(self.0.cosh())
+    }
+
+    fn arcsinh(&self) -> Self {
+        self.with(self.0.asinh())
+    }
+
+    fn arccosh(&self) -> Self {
+        self.with(self.0.acosh())
+    }
+
+    fn arctanh(&self) -> Self {
+        self.with(self.0.atanh())
+    }
+
+    fn log1p(&self) -> Self {
+        self.with(self.0.ln_1p())
+    }
+
+    fn expm1(&self) -> Self {
+        self.with(self.0.exp() - 1)
+    }
+
+    fn log2(&self) -> Self {
+        self.with(self.0.ln() / surebound::Expr::from(2).ln())
+    }
+
+    fn conjugate(&self) -> Self {
+        self.with(self.0.clone())
+    }
+
+    fn hypot(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(self.0.hypot(operand(other)?), self.names_with(other)))
     }
 }
 
 impl Var {
-    pub fn create(py: Python<'_>, name: &str, handle: surebound::Var) -> PyResult<Py<Self>> {
-        Py::new(py, PyClassInitializer::from(Expr(handle.into())).add_subclass(Self { handle, name: name.into() }))
+    pub fn create(py: Python<'_>, name: &str, handle: surebound::Var, names: &Names) -> PyResult<Py<Self>> {
+        names.note(handle, name);
+        Py::new(
+            py,
+            PyClassInitializer::from(Expr(handle.into(), Some(names.clone())))
+                .add_subclass(Self { handle, name: name.into() }),
+        )
     }
 }
 
@@ -303,9 +375,9 @@ impl Var {
         hasher.finish()
     }
 
-    fn __richcmp__(&self, other: &Bound<'_, PyAny>, operator: CompareOp) -> Answer {
-        let identical = other.cast::<Self>().ok().map(|other| other.get().handle == self.handle);
-        Expr(self.handle.into()).compare(other, operator, identical)
+    fn __richcmp__(this: &Bound<'_, Self>, other: &Bound<'_, PyAny>, operator: CompareOp) -> Answer {
+        let identical = other.cast::<Self>().ok().map(|other| other.get().handle == this.get().handle);
+        this.as_super().get().compare(other, operator, identical)
     }
 
     fn __repr__(&self) -> String {
@@ -318,9 +390,15 @@ impl Constraint {
     /// Python would drop half of `0 <= x <= 1` in silence if this had an answer.
     fn __bool__(&self) -> PyResult<bool> {
         let advice = "a constraint is neither true nor false; write `a <= x <= b` as `x.within(a, b)`, \
-                      and use surebound.minimum and surebound.maximum in place of min and max";
+                      and use surebound.minimum and surebound.maximum in place of min and max. \
+                      To compare arrays, make the variables with shape=, or view them as a surebound.ExprArray";
         let truth = self.truth.ok_or_else(|| PyTypeError::new_err(advice))?;
         self.was_found_false.store(!truth, Ordering::Relaxed);
         Ok(truth)
+    }
+
+    fn __repr__(&self) -> String {
+        let spell = |relation: &Relation| relation.spell(&|variable| names::of(self.names.as_ref(), variable));
+        self.relation.as_ref().map_or_else(|| "<a comparison of two variables by !=>".into(), spell)
     }
 }

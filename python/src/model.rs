@@ -4,9 +4,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
+use surebound::tools::log::Size;
 use surebound::{Bounds, BuildError, Expr, Floats, Format, ReadOptions, Relation, sum};
 
 use crate::expr::{Constraint, Var};
+use crate::names::Names;
 use crate::number::{bounds, operand};
 use crate::solve::Settings;
 use crate::value_error;
@@ -26,6 +28,7 @@ pub struct Model {
     model: Arc<surebound::Model>,
     /// Kept while floats are read exactly, for [`Self::with_decimals`].
     journal: Option<Vec<Statement>>,
+    names: Names,
 }
 
 impl Model {
@@ -53,7 +56,7 @@ impl Model {
 
     fn around(mut model: surebound::Model, floats: Floats) -> Self {
         model.set_floats(floats);
-        Self { model: Arc::new(model), journal: (floats == Floats::Exact).then(Vec::new) }
+        Self { model: Arc::new(model), journal: (floats == Floats::Exact).then(Vec::new), names: Names::default() }
     }
 }
 
@@ -109,7 +112,7 @@ impl Model {
         let add = if integer { surebound::Model::integer } else { surebound::Model::continuous };
         let handle = add(self.edit(), name, range.clone()).map_err(value_error)?;
         self.note(Statement::Bounds(handle, range));
-        Var::create(lower.py(), self.model.name_of(handle).unwrap_or(name), handle)
+        Var::create(lower.py(), self.model.name_of(handle).unwrap_or(name), handle, &self.names)
     }
 
     fn set_bounds(&mut self, variable: &Var, lower: &Bound<'_, PyAny>, upper: &Bound<'_, PyAny>) -> PyResult<()> {
@@ -157,11 +160,11 @@ impl Model {
     }
 
     fn variables(&self, py: Python<'_>) -> PyResult<Vec<Py<Var>>> {
-        self.model.vars().map(|(name, handle)| Var::create(py, name, handle)).collect()
+        self.model.vars().map(|(name, handle)| Var::create(py, name, handle, &self.names)).collect()
     }
 
     fn find(&self, py: Python<'_>, name: &str) -> PyResult<Option<Py<Var>>> {
-        self.model.var(name).map(|handle| Var::create(py, name, handle)).transpose()
+        self.model.var(name).map(|handle| Var::create(py, name, handle, &self.names)).transpose()
     }
 
     fn owns(&self, variable: &Var) -> bool {
@@ -176,6 +179,15 @@ impl Model {
     /// How many variables and constraints there are.
     fn size(&self) -> (usize, usize) {
         (self.model.vars().len(), self.model.constraint_count())
+    }
+
+    fn maximizes(&self) -> bool {
+        self.model.sense() == surebound::Sense::Maximize
+    }
+
+    /// Its counts of variables, constraints and so on, in words.
+    fn describe_size(&self) -> String {
+        Size::of(&self.model).to_string()
     }
 
     /// The model with each float of its bounds and constraints read as its shortest decimal, if that is another model.

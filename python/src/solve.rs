@@ -3,11 +3,12 @@
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, mpsc};
 use std::time::Duration;
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
+use surebound::tools::log::Log;
 use surebound::trusted::number::text::parse_rational;
 use surebound::{Model, Options, Progress, SolveError};
 
@@ -26,6 +27,8 @@ pub struct Settings<'py> {
     equality_tolerance: Option<String>,
     heuristics: bool,
     presolve: bool,
+    all: bool,
+    all_limit: usize,
     explain: bool,
     nearby: bool,
     stats: bool,
@@ -38,6 +41,8 @@ pub struct Settings<'py> {
     deterministic: bool,
     /// Takes the fields of a [`Progress`], and returns whether to stop.
     progress: Option<Bound<'py, PyAny>>,
+    /// Takes each line of the log.
+    log: Option<Bound<'py, PyAny>>,
 }
 
 impl Settings<'_> {
@@ -51,6 +56,7 @@ impl Settings<'_> {
         (options.tolerance, options.equality_tolerance) = (number(&self.tolerance)?, number(&self.equality_tolerance)?);
         (options.heuristics, options.presolve) = (self.heuristics, self.presolve);
         (options.explain, options.nearby, options.stats) = (self.explain, self.nearby, self.stats);
+        (options.all, options.all_limit) = (self.all, self.all_limit);
         options.start = self.start.clone();
         options.certificate = self.certificate.clone();
         (options.checkpoint, options.resume) = (self.checkpoint.clone(), self.resume.clone());
@@ -71,7 +77,14 @@ pub fn solve(py: Python<'_>, model: &Model, settings: Settings<'_>) -> PyResult<
             ControlFlow::Continue(())
         });
     }
+    let (sender, lines) = mpsc::channel::<String>();
+    let log = settings.log.as_ref().map(|_| Log::start(model, &mut options, move |line| _ = sender.send(line.into())));
+    let write_log = || match &settings.log {
+        Some(write) => lines.try_iter().try_for_each(|line| write.call1((line,)).map(drop)),
+        None => Ok(()),
+    };
     let report = || {
+        write_log()?;
         let news = latest.lock().ok().and_then(|mut slot| slot.take());
         if let (Some(callback), Some(Progress { lower, upper, nodes, open, seconds, .. })) = (&settings.progress, news)
         {
@@ -80,9 +93,13 @@ pub fn solve(py: Python<'_>, model: &Model, settings: Settings<'_>) -> PyResult<
         }
         Ok(())
     };
-    let work = || model.solve(&options).map(|outcome| serde_json::to_string(&outcome));
+    let work = || {
+        let outcome = model.solve(&options)?;
+        log.iter().for_each(|log| log.finish(&outcome));
+        Ok(serde_json::to_string(&outcome))
+    };
     match worker::run(py, &options.interrupt, work, report)? {
-        (Ok(json), exception) => Ok((json.map_err(value_error)?, exception)),
+        (Ok(json), exception) => Ok((json.map_err(value_error)?, exception.or(write_log().err()))),
         (Err(_), Some(exception)) => Err(exception),
         (Err(error), None) => Err(solve_error(error)),
     }

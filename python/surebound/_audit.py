@@ -11,7 +11,8 @@ from typing import Any, Literal
 from . import _native
 from ._model import FormatWarning, Model, read, require_nonnegative, spell
 from ._native import Var
-from ._result import Result, _coordinate, from_json
+from ._point import coordinate
+from ._result import Result, from_json
 from ._types import Number
 
 
@@ -119,7 +120,7 @@ def _in_order(model: _native.Model, values: Mapping[Any, Number] | Iterable[Numb
 
 
 def _quantity(entry: dict[str, Any]) -> Quantity:
-    place = _coordinate({"name": ""} | entry)
+    place = coordinate({"name": ""} | entry)
     return Quantity(place.value, place.exact, place.lower, place.upper)
 
 

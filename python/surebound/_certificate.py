@@ -7,7 +7,8 @@ from fractions import Fraction
 
 from . import _native
 from ._model import Model, read
-from ._result import ends, fraction, stated_tolerance
+from ._point import ends, fraction
+from ._result import stated_tolerance
 from ._types import Floats, Status
 
 _FRACTIONS_HINT = '; if it was made with floats="fractions" or --fractions, give floats="fractions" here too'

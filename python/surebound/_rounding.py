@@ -29,7 +29,12 @@ def warn_of_rounding(result: Result) -> None:
     if result.rounding != "likely":
         return
     where = [] if result.nearby is None else ["the result's `nearby` holds a solution"]
-    frame, level = inspect.currentframe(), 1
+    warnings.warn("; ".join([*result.notes, *where]), RoundingWarning, stacklevel=caller_level())
+
+
+def caller_level() -> int:
+    """The `stacklevel` with which a warning from its caller points at the line that called into this package."""
+    frame, level = inspect.currentframe(), 0
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
-    warnings.warn("; ".join([*result.notes, *where]), RoundingWarning, stacklevel=level)
+    return level

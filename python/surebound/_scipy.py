@@ -1,23 +1,21 @@
 """`linprog` and `milp`, with the signatures of `scipy.optimize`. SciPy itself is not needed."""
 
-import inspect
 import math
-import sys
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
+from ._display import Table
 from ._matrix import Matrix, as_array, as_vector
 from ._model import Model
 from ._native import Var
+from ._options import split_options
 from ._result import Result
 from ._types import Floats, Number
 
 _STATUS_CODES = {"optimal": 0, "limit": 1, "infeasible": 2, "unbounded": 3, "unresolved": 4}
-_SCIPY_NAMES = {"mip_rel_gap": "gap_rel", "mip_max_nodes": "node_limit", "primal_feasibility_tolerance": "tolerance"}
-_SOLVE_OPTIONS = set(inspect.signature(Model.solve).parameters) - {"self"}
 # SciPy's own tolerance applies to bounds too.
 _NOTHING_TO_LOOSEN = (
     "tolerance and primal_feasibility_tolerance have no effect here: there are no constraints, and bounds stay exact"
@@ -35,6 +33,18 @@ class OptimizeResult(dict[str, Any]):
             raise AttributeError(name)
         return self[name]
 
+    def _table(self) -> Table:
+        shown = {
+            key: value for key, value in self.items() if value is not None and not isinstance(value, Result | dict)
+        }
+        return Table("OptimizeResult", [(key, " ".join(str(value).split())[:400]) for key, value in shown.items()])
+
+    def __str__(self) -> str:
+        return self._table().text()
+
+    def _repr_html_(self) -> str:
+        return self._table().html()
+
 
 def milp(
     c: Any,
@@ -45,6 +55,8 @@ def milp(
     options: Mapping[str, Any] | None = None,
 ) -> OptimizeResult:
     """Minimizes `c @ x` as `scipy.optimize.milp` does. `options` also takes `floats` and those of `Model.solve`."""
+    if hasattr(c, "tocoo"):
+        raise ValueError("`c` must be a dense array.")
     lower, upper = (0, None) if bounds is None else (bounds.lb, bounds.ub) if hasattr(bounds, "lb") else bounds
     problem = _Problem(c, options)
     problem.declare(lower, upper, integrality)
@@ -52,7 +64,7 @@ def milp(
         name = f"constraints[{index}]"
         rows = Matrix.of(f"{name}.A", matrix, problem.width)
         below, above = as_vector(f"{name}.lb", below, rows.height), as_vector(f"{name}.ub", above, rows.height)
-        rows.constrain(name, problem.model, below, above)
+        rows.constrain(name, problem.model, *_crossed_if_void(below, above))
     return problem.solve()
 
 
@@ -72,6 +84,8 @@ def linprog(
     """Minimizes `c @ x` as `scipy.optimize.linprog` does. `method` makes no difference."""
     if callback is not None:
         raise NotImplementedError('callback is not supported; options={"progress": ...} reports the proved bounds')
+    if hasattr(c, "tocoo"):
+        raise TypeError("Invalid input for linprog: c must be a 1-D array of numerical coefficients, and not sparse")
     problem = _Problem(c, options)
     lower, upper = problem.declare(*_bound_columns(bounds, problem.width), integrality)
     inequalities, below = problem.add_block("ub", A_ub, b_ub)
@@ -128,13 +142,8 @@ class _Problem:
             raise ValueError(f"c has shape {costs.shape}, where a vector with at least one entry is needed")
         self.costs: list[Number] = costs.tolist()
         self.width = len(self.costs)
-        self.options = {_SCIPY_NAMES.get(key, key): value for key, value in (options or {}).items()}
-        self.model = Model(floats=self.options.pop("floats", "exact"))
-        if self.options.pop("disp", False):
-            self.options.setdefault("progress", lambda state: print(state, file=sys.stderr))
-        if unknown := sorted(set(self.options) - _SOLVE_OPTIONS):
-            warnings.warn(f"these options have no meaning here, and are ignored: {', '.join(unknown)}", stacklevel=3)
-        self.options = {key: value for key, value in self.options.items() if key not in unknown and value is not None}
+        floats, self.options = split_options(options, Model.solve)
+        self.model = Model(floats=floats)
 
     def declare(self, lower: Any, upper: Any, integrality: Any) -> tuple[list[Any], list[Any]]:
         """Adds the variables and the objective, and returns the bounds in full."""
@@ -142,7 +151,7 @@ class _Problem:
         kinds = as_vector("integrality", 0 if integrality is None else integrality, self.width)
         if not set(kinds) <= {0, 1, 2, 3}:
             raise ValueError("integrality must hold only 0, 1, 2 and 3")
-        variables = [self._variable(*column) for column in zip(lower, upper, kinds, strict=True)]
+        variables = [self._variable(*column) for column in zip(*_crossed_if_void(lower, upper), kinds, strict=True)]
         try:
             self.model.minimize(sum(x * cost for cost, x in zip(self.costs, variables, strict=True) if cost != 0))
         except ValueError as error:
@@ -170,35 +179,32 @@ class _Problem:
         return _answer(self.model.solve(**self.options))
 
 
-def _answer(result: Result) -> OptimizeResult:
-    x = None if result.solution is None else np.array([coordinate.value for coordinate in result.solution])
+def _crossed_if_void(lower: list[Any], upper: list[Any]) -> tuple[list[Any], list[Any]]:
+    """No number meets a NaN, a lower end of +inf or an upper end of -inf. As in SciPy, the model is then infeasible."""
+    void = [a != a or b != b or a == math.inf or b == -math.inf for a, b in zip(lower, upper, strict=True)]
+    return [1 if is_void else a for a, is_void in zip(lower, void, strict=True)], [
+        0 if is_void else b for b, is_void in zip(upper, void, strict=True)
+    ]
+
+
+def summary(result: Result, of_nearby: Callable[[Result], OptimizeResult]) -> OptimizeResult:
+    """The fields that every function gives."""
     return OptimizeResult(
-        x=x,
-        fun=None if x is None else _value(result),
-        status=_STATUS_CODES[result.status],
-        success=result.status == "optimal",
         message="; ".join([result.status, *result.notes]),
-        mip_node_count=result.nodes,
-        mip_dual_bound=result.lower,
-        mip_gap=_gap(result),
+        success=result.status == "optimal",
+        status=_STATUS_CODES[result.status],
+        fun=result.objective,
+        x=result.x,
         tolerance=None if result.tolerance is None else float(result.tolerance),
-        nearby=None if result.nearby is None else _answer(result.nearby),
+        nearby=None if result.nearby is None else of_nearby(result.nearby),
         proved=result,
     )
 
 
-def _value(result: Result) -> float:
-    """The float nearest the optimum if that is known, and else the bound that the point proves."""
-    return (
-        float(result.exact) if result.exact is not None and math.isfinite(result.upper - result.lower) else result.upper
-    )
-
-
-def _gap(result: Result) -> float:
-    size = max(abs(result.lower), abs(result.upper))
-    if result.exact is not None or size == 0:
-        return 0.0
-    return math.inf if math.isinf(size) else (result.upper - result.lower) / size
+def _answer(result: Result) -> OptimizeResult:
+    answer = summary(result, _answer)
+    answer.update(mip_node_count=result.nodes, mip_dual_bound=result.lower, mip_gap=result.relative_gap)
+    return answer
 
 
 def _bound_columns(bounds: Any, width: int) -> tuple[Any, Any]:
@@ -210,6 +216,8 @@ def _bound_columns(bounds: Any, width: int) -> tuple[Any, Any]:
         return 0, None
     if pairs.shape not in ((1, 2), (width, 2)):
         raise ValueError(f"bounds has shape {pairs.shape}, where one pair or {width} pairs are needed")
+    # SciPy reads None as NaN, so that NaN is no bound either.
+    pairs = np.where(pairs != pairs, np.array(None), pairs)
     return pairs[:, 0], pairs[:, 1]
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from . import _native
 from ._model import FormatWarning, Model, require_nonnegative, spell
-from ._result import ends, fraction
+from ._point import ends, fraction
 from ._types import Number
 
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
@@ -63,7 +64,7 @@ def solve(
     nearby: bool = True,
     start: Mapping[Var, float] | Sequence[float] | None = None,
     certificate: str | os.PathLike[str] | None = None,
-    progress: Callable[[Progress], object] | None = None,
+    progress: Callable[[Progress], object] | bool | None = None,
     slice_seconds: float = _LONGEST_SLICE,
 ) -> Result:
     """Like `Model.solve`, on the workers of `client`.
@@ -83,7 +84,9 @@ def solve(
         raise ValueError(f"slice_seconds must be positive, not {slice_seconds}")
     settings = {
         **limits,
-        **dict.fromkeys(("checkpoint", "resume", "memory_limit", "progress")),
+        **dict.fromkeys(("checkpoint", "resume", "memory_limit", "progress", "log")),
+        "all": False,
+        "all_limit": 1,
         "tolerance": None if tolerance is None else spell(tolerance, model._decimals),
         "equality_tolerance": None if equality_tolerance is None else spell(equality_tolerance, model._decimals),
         "exact": exact,
@@ -97,6 +100,8 @@ def solve(
         "start": None if start is None else model._point(start),
         "certificate": certificate,
     }
+    if isinstance(progress, bool):
+        progress = (lambda state: print(state, file=sys.stderr)) if progress else None
     campaign, tasks = _native.Campaign(model._native, settings), _Tasks()
 
     def result_of(report: str) -> Result:

@@ -1,4 +1,4 @@
-"""A PuLP solver: `problem.solve(Surebound())`."""
+"""A PuLP solver: `problem.solve(Surebound())`. Importing this module also makes `getSolver("SUREBOUND")` work."""
 
 import sys
 from typing import Any
@@ -33,6 +33,7 @@ class Surebound(pulp.LpSolver):  # type: ignore[misc]
         timeLimit: float | None = None,
         *,
         floats: Floats = "exact",
+        keepFiles: bool = False,
         **options: Any,
     ) -> None:
         super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, floats=floats, **options)
@@ -51,7 +52,7 @@ class Surebound(pulp.LpSolver):  # type: ignore[misc]
         if options.pop("warmStart", False):
             options["start"] = [variable.varValue or 0 for variable in lp.variables()]
         if self.msg:
-            options.setdefault("progress", lambda state: print(state, file=sys.stderr))
+            options.setdefault("progress", True)
         self.result = model.solve(**{"time_limit": self.timeLimit} | options)
         if self.msg:
             print(self.result, file=sys.stderr)
@@ -62,13 +63,19 @@ class Surebound(pulp.LpSolver):  # type: ignore[misc]
         if lp.sos1 or lp.sos2:
             raise pulp.PulpSolverError("special ordered sets are not supported through PuLP; solve an LP file instead")
         model = Model(floats=floats)
-        variables: dict[str, Var] = {}
+        # PuLP lets two variables have one name, so they go by identity.
+        variables: dict[int, Var] = {}
+        taken: set[str] = set()
         for column in lp.variables():
             add = model.integer if self.mip and column.cat == pulp.LpInteger else model.continuous
-            variables[column.name] = add(column.name, column.lowBound, column.upBound)
+            name = column.name
+            while name in taken:
+                name += f"#{len(variables)}"
+            taken.add(name)
+            variables[id(column)] = add(name, column.lowBound, column.upBound)
 
         def terms(expression: Any) -> Expr:
-            return sum((variables[column.name] * weight for column, weight in expression.items()), Expr(0))
+            return sum((variables[id(column)] * weight for column, weight in expression.items()), Expr(0))
 
         for row in _rows(lp):
             lower = None if row.sense == pulp.LpConstraintLE else -row.constant
@@ -78,6 +85,10 @@ class Surebound(pulp.LpSolver):  # type: ignore[misc]
             optimize = model.maximize if lp.sense == pulp.LpMaximize else model.minimize
             optimize(terms(lp.objective) + lp.objective.constant)
         return model
+
+
+# PuLP has no public way to register a solver. This is the list that `getSolver` and `listSolvers` read.
+getattr(pulp.apis, "_all_solvers", []).append(Surebound)
 
 
 def _rows(lp: Any) -> list[Any]:

@@ -9,12 +9,20 @@ import sys
 from typing import Any
 
 from pyomo.common.tempfiles import TempfileManager
-from pyomo.opt import SolverFactory
+from pyomo.core import Objective, Var, maximize
+from pyomo.opt import SolverFactory, TerminationCondition
 from pyomo.solvers.plugins.solvers.ASL import ASL
 
 from ._native import __version__
 from ._result import Result, from_json
 from ._rounding import warn_of_rounding
+
+# The `.sol` file has one code for all limits, which Pyomo reads as `maxIterations`.
+_ENDINGS = {
+    "time": TerminationCondition.maxTimeLimit,
+    "memory": TerminationCondition.resourceInterrupt,
+    "interrupt": TerminationCondition.userInterrupt,
+}
 
 
 class Surebound(ASL):  # type: ignore[misc]
@@ -25,6 +33,19 @@ class Surebound(ASL):  # type: ignore[misc]
         self.options.solver = "surebound"
         self.result: Result | None = None
         self._report = ""
+        self._maximizes: bool | None = None
+        self._is_continuous = False
+
+    def warm_start_capable(self) -> bool:
+        return True
+
+    def _presolve(self, *arguments: Any, **keywords: Any) -> None:
+        # The values of the variables go into the `.nl` file, and are tried first, with or without it.
+        keywords.pop("warmstart", None)
+        parts = getattr(arguments[0], "component_data_objects", None)
+        self._maximizes = parts and any(each.sense == maximize for each in parts(Objective, active=True))
+        self._is_continuous = parts is not None and all(each.is_continuous() for each in parts(Var))
+        super()._presolve(*arguments, **keywords)
 
     def _default_executable(self) -> str:
         return sys.executable
@@ -50,7 +71,13 @@ class Surebound(ASL):  # type: ignore[misc]
     def process_output(self, return_code: int) -> Any:
         results = super().process_output(return_code)
         with open(self._report, encoding="utf-8") as report:
-            self.result = from_json(json.load(report))
+            self.result = from_json(json.load(report), maximizes=self._maximizes)
+        if self.result.status == "limit" and self.result.limit in _ENDINGS:
+            results.solver.termination_condition = _ENDINGS[self.result.limit]
+        if "rc" in self._suffixes and self._is_continuous and self.result.status == "optimal":
+            # The `.sol` file leaves out a suffix that is 0 throughout.
+            for values in results.solution(0).variable.values():
+                values.setdefault("rc", 0.0)
         results.problem.lower_bound, results.problem.upper_bound = self.result.lower, self.result.upper
         warn_of_rounding(self.result)
         return results

@@ -40,7 +40,7 @@ def test_pyomo_is_told_why_there_is_no_optimum(name: str) -> None:
         return str(results.solver.termination_condition)
 
     model = pyomo_lp()
-    assert ending(model, 0) == "maxIterations"
+    assert ending(model, 0) == ("maxTimeLimit" if name == "surebound" else "maxIterations")
     model.x.setlb(7)
     assert ending(model) == "infeasible"
     model.x.setlb(None)
@@ -57,6 +57,34 @@ def test_pyomo_gets_the_proved_bounds_of_a_nonconvex_model() -> None:
     problem = solver.solve(model, symbolic_solver_labels=True, timelimit=60).problem
     assert problem.lower_bound <= Fraction(19, 3) <= problem.upper_bound <= problem.lower_bound + 1e-5
     assert solver.result["p"].exact == model.p.value == 3
+
+
+def test_pyomo_gets_reduced_costs_that_are_all_zero() -> None:
+    model = pyomo_lp()
+    model.rc = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    pyo.SolverFactory("surebound").solve(model)
+    assert (model.rc[model.x], model.rc[model.y]) == (0, 0)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_pyomo_gets_the_multipliers_of_a_nonlinear_model(sign: int) -> None:
+    model = pyo.ConcreteModel()
+    model.x, model.y = pyo.Var(bounds=(0, 9), initialize=1), pyo.Var(bounds=(2, 9), initialize=3)
+    model.area = pyo.Constraint(expr=model.x * model.y >= 2)
+    model.cost = pyo.Objective(expr=sign * (model.x + 3 * model.y), sense=pyo.minimize if sign > 0 else pyo.maximize)
+    model.dual, model.rc = pyo.Suffix(direction=pyo.Suffix.IMPORT), pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    solver = pyo.SolverFactory("surebound")
+    assert pyo.check_optimal_termination(solver.solve(model, warmstart=True))
+    rates = [model.dual[model.area], model.rc[model.x], model.rc[model.y], solver.result.objective]
+    assert rates == pytest.approx([sign * rate for rate in (0.5, 0, 2.5, 7)], abs=1e-5)
+
+
+def test_pulp_finds_the_solver_by_name_and_allows_repeated_names() -> None:
+    problem = pulp.LpProblem("twins", pulp.LpMaximize)
+    first, second = problem.add_variable("x", 0, 1), problem.add_variable("x", 0, 2)
+    problem += first + second
+    assert problem.solve(pulp.getSolverFromDict(pulp.getSolver("SUREBOUND", timeLimit=9).toDict())) == 1
+    assert (first.value(), second.value()) == (1, 2)
 
 
 def pulp_problem(category: str) -> tuple[Any, Any, Any]:

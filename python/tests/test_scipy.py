@@ -54,6 +54,26 @@ def test_statuses_have_the_codes_of_scipy() -> None:
     assert surebound.linprog([-1], options={"time_limit": 20}).status == 3
 
 
+@pytest.mark.parametrize("ends", [(math.inf, math.inf), (-math.inf, -math.inf), (math.nan, 3), (1, math.nan)])
+def test_odd_bounds_have_the_status_of_scipy(ends: tuple[float, float]) -> None:
+    for call in (
+        lambda module: module.linprog([1], bounds=ends),
+        lambda module: module.milp([1], bounds=ends),
+        lambda module: module.milp([1], constraints=([[1]], *ends)),
+    ):
+        assert call(surebound).status == call(optimize).status
+
+
+def test_sparse_costs_and_unknown_options_are_met_as_in_scipy() -> None:
+    for function, error in ((surebound.linprog, TypeError), (surebound.milp, ValueError)):
+        with pytest.raises(error, match="array"):
+            function(sparse.csr_array([[1, 2]]))
+    for function, category in ((surebound.linprog, optimize.OptimizeWarning), (surebound.milp, RuntimeWarning)):
+        with pytest.warns(category, match="Unrecognized options detected") as caught:
+            function([1], options={"speed": 1})
+        assert caught[0].filename == __file__
+
+
 def test_no_input_is_rounded() -> None:
     large = 2**60 + 1
     result = surebound.milp(

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use super::{Failure, console};
 use crate::search::{Options, Outcome, Progress};
+use crate::trusted::ledger::Limit;
 use crate::trusted::model::Sense;
 use crate::trusted::number::DefaultFloatMode;
 use crate::trusted::run::Stop;
@@ -45,7 +46,7 @@ pub fn guard<T>(
                 if stop.is_due() && due_since.get_or_insert_with(Instant::now).elapsed() >= grace {
                     let progress = *latest.lock().unwrap_or_else(PoisonError::into_inner);
                     let undiagnosed = first.get().map(|outcome| without_diagnosis(outcome, started));
-                    let Some(outcome) = undiagnosed.or_else(|| outcome_so_far(progress, sense, started)) else {
+                    let Some(outcome) = undiagnosed.or_else(|| outcome_so_far(progress, sense, started, &stop)) else {
                         return;
                     };
                     std::process::exit(report(&outcome).map_or_else(console::report, |()| 0).into());
@@ -75,8 +76,9 @@ fn without_diagnosis(first: &Outcome, started: Instant) -> Outcome {
 }
 
 /// `None` if the search has a point, which is worth the wait.
-fn outcome_so_far(progress: Option<Progress>, sense: Sense, started: Instant) -> Option<Outcome> {
+fn outcome_so_far(progress: Option<Progress>, sense: Sense, started: Instant, stop: &Stop) -> Option<Outcome> {
     let mut outcome = Outcome::at_limit();
+    outcome.limit = Some(if stop.is_interrupted() { Limit::Interrupt } else { Limit::Time });
     if let Some(Progress { lower, upper, nodes, .. }) = progress {
         let has_point = if sense == Sense::Minimize { upper < f64::INFINITY } else { lower > f64::NEG_INFINITY };
         if has_point {

@@ -35,6 +35,16 @@ impl Reading {
         Ok(parsed)
     }
 
+    /// The same for a model that needs no objective.
+    #[cfg(feature = "solver")]
+    pub fn system(&self, path: &Path) -> Result<Model, Failure> {
+        let Parsed { model, mut warnings, .. } = Model::read_with(path, &self.options())?;
+        warnings.retain(|warning| !warning.contains("there is no objective"));
+        console::warn(&warnings);
+        self.list_fractions(path, &model.fractions());
+        Ok(model)
+    }
+
     /// Says what `--fractions` changed, if it was given.
     pub fn list_fractions(&self, path: &Path, fractions: &[Replacement]) {
         const SHOWN: usize = 20;

@@ -28,6 +28,8 @@ mod point_file;
 #[cfg(feature = "solver")]
 mod progress;
 #[cfg(feature = "solver")]
+mod roots;
+#[cfg(feature = "solver")]
 mod settings;
 #[cfg(feature = "solver")]
 mod signals;
@@ -59,6 +61,9 @@ enum Command {
     /// Enclose the optimum of a model, and find a point that is proved feasible
     #[cfg(feature = "solver")]
     Solve(solve::Arguments),
+    /// Enclose every root of a system of equations, each in a box of its own
+    #[cfg(feature = "solver")]
+    Roots(roots::Arguments),
     /// Check another solver's answer: what it breaks, a feasible point near it, and how far it is from optimal
     #[cfg(feature = "solver")]
     Audit(audit::Arguments),
@@ -89,6 +94,8 @@ impl Command {
         match self {
             #[cfg(feature = "solver")]
             Self::Solve(arguments) => solve::run(arguments),
+            #[cfg(feature = "solver")]
+            Self::Roots(arguments) => roots::run(arguments),
             #[cfg(feature = "solver")]
             Self::Audit(arguments) => audit::run(arguments),
             #[cfg(feature = "solver")]

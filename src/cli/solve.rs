@@ -10,7 +10,7 @@ use super::settings::{Settings, nonnegative};
 use super::{Failure, backstop, cluster, console, input, point_file, progress, signals, summary};
 use crate::search::{Options, Outcome, SolveError};
 use crate::trusted::format::Parsed;
-use crate::{Model, tools::experiment};
+use crate::{Model, tools};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -19,13 +19,19 @@ pub struct Arguments {
     /// Print the result as one JSON object
     #[arg(long)]
     json: bool,
+    /// List every optimal point: a box around each, or each optimal assignment of the integers
+    #[arg(long)]
+    all: bool,
+    /// The most entries in that list [default: 1000]
+    #[arg(long, value_name = "N", requires = "all")]
+    all_limit: Option<usize>,
     /// Write the point to this file; the whole result if its name ends in .json
     #[arg(long, value_name = "FILE")]
     solution: Option<PathBuf>,
     /// Write a proof of the result for `surebound check`; gzipped if the name ends in .gz, VIPR if in .vipr
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
-    /// Write a page with the bounds against time, the cost of the proofs and the tree of boxes
+    /// Write a page with the answer, the solution, the tight constraints and pictures of the search
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
     /// Save the state of the search to this file, now and then and when it stops
@@ -49,7 +55,7 @@ pub struct Arguments {
     /// Report the time and count of each step
     #[arg(long)]
     stats: bool,
-    /// Show no progress
+    /// Show no log
     #[arg(long, short)]
     pub quiet: bool,
     /// Fail if a step wrongly loses the point of this earlier --json output
@@ -62,8 +68,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
-    run_and_report(&arguments, |_, outcome| {
-        if arguments.json { console::print_json(outcome) } else { console::print(summary::describe(outcome)) }
+    run_and_report(&arguments, |parsed, outcome| {
+        if arguments.json {
+            console::print_json(outcome)
+        } else {
+            console::print(summary::describe(&parsed.model, outcome))
+        }
     })
 }
 
@@ -92,21 +102,20 @@ pub fn run_and_report(
     signals::watch(&options.interrupt)?;
     // All are tried, so that a full disk or a closed pipe does not lose the others.
     let finish = |outcome: &Outcome, drawn: Result<(), Failure>| {
-        // A result from a cluster, from `--report` or from the backstop does not list them yet.
+        // A result from a cluster or from the backstop does not list them yet.
         let outcome = &outcome.clone().with_fractions(parsed.model.fractions());
         let saved = arguments.solution.as_ref().map_or(Ok(()), |path| point_file::write(path, outcome));
         saved.and(drawn).and(report(&parsed, outcome))
     };
+    let display = (!arguments.quiet).then(|| progress::show_log(&parsed.model, &mut options));
     if let Some(path) = &arguments.report {
         let name = arguments.model.display().to_string();
-        let (outcome, trial) =
-            with_progress(options, arguments.quiet, |options| experiment::watch(&name, &parsed.model, options))?;
-        let drawn = fs::write(path, experiment::report::of_solve(&trial)).map_err(|cause| Failure::file(path, cause));
-        return finish(&outcome, drawn);
+        let (outcome, page) = tools::report::solve(&name, &parsed.model, &options).map_err(failure_of)?;
+        display.iter().for_each(|display| display.finish(&outcome));
+        return finish(&outcome, fs::write(path, page).map_err(|cause| Failure::file(path, cause)));
     }
-    let display = (!arguments.quiet).then(|| progress::show(&mut options));
     let show = |outcome: &Outcome| {
-        display.iter().for_each(progress::Display::clear);
+        display.iter().for_each(|display| display.finish(outcome));
         finish(outcome, Ok(()))
     };
     let outcome = backstop::guard(options, parsed.model.sense, show, |options| match &arguments.scheduler {
@@ -126,6 +135,8 @@ impl Arguments {
             checkpoint: self.checkpoint.clone(),
             checkpoint_every: self.checkpoint_every.map_or(settings.checkpoint_every, pause),
             resume: self.resume.clone(),
+            all: self.all,
+            all_limit: self.all_limit.unwrap_or(settings.all_limit),
             explain: self.explain,
             stats: self.stats,
             certificate: self.certificate.clone(),
@@ -146,17 +157,9 @@ pub fn suggested_start(parsed: &Parsed) -> Option<Vec<f64>> {
 }
 
 /// Solves, and shows progress unless `quiet`.
-pub fn solve(model: &Model, options: Options, quiet: bool) -> Result<Outcome, Failure> {
-    with_progress(options, quiet, |options| model.solve(options))
-}
-
-fn with_progress<T>(
-    mut options: Options,
-    quiet: bool,
-    solve: impl FnOnce(&Options) -> Result<T, SolveError>,
-) -> Result<T, Failure> {
+pub fn solve(model: &Model, mut options: Options, quiet: bool) -> Result<Outcome, Failure> {
     let _display = (!quiet).then(|| progress::show(&mut options));
-    solve(&options).map_err(failure_of)
+    model.solve(&options).map_err(failure_of)
 }
 
 fn failure_of(error: SolveError) -> Failure {

@@ -1,10 +1,11 @@
 //! An outcome as a person reads it.
 
 use super::console::{DIGITS, enclosure};
-use super::progress::relative_gap;
 use crate::search::{ConflictKind, Conflicting, Coordinate, Outcome, Status};
 use crate::tools::diagnosis::words;
+use crate::tools::log::relative_gap;
 use crate::trusted::ledger::Unproved;
+use crate::trusted::model::Model;
 use crate::trusted::number::round::sub_up;
 use crate::trusted::number::text::{decimal_above, spell_exactly, spell_size};
 use crate::trusted::number::{Rational, RationalExt};
@@ -15,15 +16,46 @@ const MOST_LINES: usize = 20;
 /// A longer fraction tells a person less than a decimal near it.
 const LONGEST_FRACTION: usize = 20;
 
-pub fn describe(outcome: &Outcome) -> String {
+pub fn describe(model: &Model, outcome: &Outcome) -> String {
     let mut text = field("status", [outcome.status.to_string()]);
+    text += &field("stopped", outcome.limit.map(|limit| format!("by {limit}")));
     text += &field("nearby", nearby(outcome).into_iter().flatten());
     text += &findings(outcome);
+    text += &field("all", minimizers(model, outcome).into_iter().flatten());
     text += &field("nodes", [outcome.nodes.to_string()]);
     text += &field("time", [format!("{:.3} s", outcome.seconds)]);
     let said = words::of_nearby(outcome);
     text += &field("note", outcome.notes.iter().filter(|note| Some(*note) != said.as_ref()).cloned());
     text + &field("steps", steps(&outcome.stats))
+}
+
+fn minimizers(model: &Model, outcome: &Outcome) -> Option<Vec<String>> {
+    let (listed, names) = (outcome.minimizers.as_ref()?, Vec::from_iter(model.vars().map(|(name, _)| name.to_owned())));
+    let count = match (listed.len(), model.variables.iter().all(|variable| variable.integer)) {
+        (1, true) => "1 assignment".into(),
+        (count, true) => format!("{count} assignments"),
+        (1, false) => "1 box".into(),
+        (count, false) => format!("{count} boxes"),
+    };
+    let extent = match (outcome.complete, &outcome.unlisted) {
+        (Some(true), _) => "the list is complete: there is no optimal point outside it",
+        (_, None) => "there is no optimal point outside them, but their search did not finish",
+        (_, Some(_)) => "the list is not complete",
+    };
+    let lines = listed.iter().map(|each| {
+        spell_box(&names, &each.lower, &each.upper) + if each.point.is_some() { "" } else { " (no point proved)" }
+    });
+    Some([format!("{count}; {extent}")].into_iter().chain(shortened_to(100, lines.collect())).collect())
+}
+
+/// A box on one line. One of many variables leaves out those that are 0.
+pub fn spell_box(names: &[String], lower: &[f64], upper: &[f64]) -> String {
+    let ranges: Vec<_> = names.iter().zip(lower.iter().zip(upper)).collect();
+    let range = |(name, (lower, upper)): &(&String, (&f64, &f64))| match lower == upper && lower.fract() == 0.0 {
+        true => format!("{name} = {lower}"),
+        false => format!("{name} in {}", enclosure(**lower, **upper)),
+    };
+    sparse(&ranges, |(_, ends)| *ends == (&0.0, &0.0), range).join(", ")
 }
 
 fn nearby(outcome: &Outcome) -> Option<Vec<String>> {
@@ -147,10 +179,14 @@ fn sparse<T>(entries: &[T], is_zero: impl Fn(&T) -> bool, line: impl Fn(&T) -> S
     lines
 }
 
-pub fn shortened(mut lines: Vec<String>) -> Vec<String> {
-    if lines.len() > MOST_LINES {
-        let more = lines.len() - MOST_LINES;
-        lines.truncate(MOST_LINES);
+pub fn shortened(lines: Vec<String>) -> Vec<String> {
+    shortened_to(MOST_LINES, lines)
+}
+
+pub fn shortened_to(most: usize, mut lines: Vec<String>) -> Vec<String> {
+    if lines.len() > most {
+        let more = lines.len() - most;
+        lines.truncate(most);
         lines.push(format!("and {more} more; --json lists all"));
     }
     lines

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::timer::every;
 use super::{Options, Outcome, SolveError, Status};
+use crate::trusted::ledger::Limit;
 use crate::trusted::run::Stop;
 
 const LOOK_EVERY: Duration = Duration::from_millis(10);
@@ -38,6 +39,7 @@ pub fn within_limit(
     look();
     let mut outcome = every(LOOK_EVERY, look, || solve(stop))??;
     if outcome.status == Status::Limit && gauge.is_full() {
+        outcome.limit = Some(Limit::Memory);
         outcome.notes.push(format!("stopped near the memory limit of {} MiB", limit >> 20));
     }
     Ok(outcome)

@@ -9,8 +9,10 @@ mod cluster;
 mod crew;
 mod either_or;
 mod error;
+mod every;
 mod hint;
 mod hooks;
+mod limit;
 mod linear;
 mod log;
 mod memory;
@@ -30,8 +32,9 @@ mod worker;
 
 pub use cluster::{Campaign, Piece, search_piece};
 pub use error::SolveError;
+pub(crate) use every::root_cover;
 pub(crate) use hooks::Hooks;
-pub(crate) use options::Listener;
+pub(crate) use options::{Listener, PresolveListener};
 pub use options::{Options, Progress};
 pub(crate) use solve::solve;
 

@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use crate::propose::oracle::OracleFactory;
-use crate::trusted::ledger::{Gap, Outcome};
+use crate::trusted::ledger::{Gap, Instance, Outcome};
 use crate::trusted::model::{Model, Tolerances};
 use crate::trusted::number::{Interval, Rational, RationalExt};
 
@@ -37,6 +37,10 @@ pub struct Options {
     pub heuristics: bool,
     /// Whether to simplify the model first. Default true.
     pub presolve: bool,
+    /// List every global minimizer, in [`Outcome::minimizers`]. A linear model is then solved exactly.
+    pub all: bool,
+    /// The most boxes in that list. Default 1000.
+    pub all_limit: usize,
     /// Give an infeasible model an irreducible conflict, as far as the limits allow.
     pub explain: bool,
     /// If there is no point, spend a little more time on [`Outcome::nearby`]. Default true.
@@ -61,6 +65,7 @@ pub struct Options {
     /// Set it from any thread to stop the search, which then reports its true bounds.
     pub interrupt: Arc<AtomicBool>,
     pub(crate) on_progress: Option<Listener>,
+    pub(crate) on_presolve: Option<PresolveListener>,
     /// Gets an outcome with no point before that is diagnosed, for a caller who may not be able to wait.
     pub(crate) first_outcome: Option<Arc<OnceLock<Outcome>>>,
     #[doc(hidden)]
@@ -83,6 +88,8 @@ impl Default for Options {
             equality_tolerance: None,
             heuristics: true,
             presolve: true,
+            all: false,
+            all_limit: 1000,
             explain: false,
             nearby: true,
             stats: false,
@@ -95,6 +102,7 @@ impl Default for Options {
             deterministic: false,
             interrupt: Arc::default(),
             on_progress: None,
+            on_presolve: None,
             first_outcome: None,
             oracle: OracleFactory::default(),
             witness: None,
@@ -156,5 +164,15 @@ pub(crate) struct Listener(pub Arc<Callback>);
 impl fmt::Debug for Listener {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Listener")
+    }
+}
+
+/// Is shown the instance that presolve has made, before its tree is searched.
+#[derive(Clone)]
+pub(crate) struct PresolveListener(pub Arc<dyn Fn(&Instance) + Send + Sync>);
+
+impl fmt::Debug for PresolveListener {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("PresolveListener")
     }
 }

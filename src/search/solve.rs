@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::certificate::Certificate;
 use super::session::{self, Session};
 use super::shared::Setting;
-use super::{Hooks, Options, Outcome, SolveError, either_or, linear, memory, tree};
+use super::{Hooks, Options, Outcome, SolveError, either_or, every, limit, linear, memory, tree};
 use crate::trusted::model::Model;
 use crate::trusted::number::{DefaultFloatMode, RationalExt};
 use crate::trusted::run::{Stop, profile};
@@ -24,7 +24,9 @@ pub fn solve(model: &Model, options: &Options, hooks: Hooks) -> Result<Outcome, 
         }),
     }?;
     outcome.mark_as_loosened(model, &tolerances);
-    Ok(Outcome { seconds: started.elapsed().as_secs_f64(), ..outcome })
+    outcome.seconds = started.elapsed().as_secs_f64();
+    limit::name(&mut outcome, options);
+    Ok(outcome)
 }
 
 /// Solves `subject`, which is the user's `model` loosened and lowered, within the limits and with checkpoints.
@@ -36,10 +38,19 @@ fn solve_subject(
     started: Instant,
 ) -> Result<Outcome, SolveError> {
     validate(subject, options)?;
+    // Only the exact optimum tells which assignments tie.
+    let options = &Options { exact: options.exact || (options.all && subject.is_linear()), ..options.clone() };
     let stop = Stop::new(options.time_limit, options.interrupt.clone());
     let within_memory = |session: Option<&Session>| {
         let hooks = Hooks { session, ..hooks };
-        memory::within_limit(options, stop, |stop| decide(subject, Setting { options, hooks, stop: &stop, started }))
+        memory::within_limit(options, stop, |stop| {
+            let setting = Setting { options, hooks, stop: &stop, started };
+            let mut outcome = decide(subject, setting)?;
+            if options.all {
+                every::list(subject, model.variables.len(), &mut outcome, setting);
+            }
+            Ok(outcome)
+        })
     };
     let (outcome, steps) = profile::record(options.stats, || match hooks.session {
         Some(session) => within_memory(Some(session)),
@@ -60,6 +71,8 @@ pub fn validate(model: &Model, options: &Options) -> Result<(), SolveError> {
         "the equality tolerance must be ≥ 0".to_owned()
     } else if options.exact && !model.is_linear() {
         "an exact solve needs a linear model; ask for a small gap instead".to_owned()
+    } else if options.all && options.all_limit == 0 {
+        "the limit on the list of minimizers must be at least 1".to_owned()
     } else if options.threads > MOST_THREADS {
         format!("at most {MOST_THREADS} threads are supported")
     } else if options.start.as_ref().is_some_and(|start| start.len() != count) {

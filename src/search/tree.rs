@@ -33,6 +33,7 @@ pub fn search(model: &Model, setting: Setting, writer: Option<Arc<Writer>>) -> R
     let symmetries = if may_order { symmetry::candidates(instance.plain(), stop) } else { Vec::new() };
     let mut ledger = Ledger::new(instance.ordered(&symmetries, &presolver, stop), options.gap(), workers);
     let history = hooks.session.map(|session| session.resume(&mut ledger, simplifier, stop));
+    options.on_presolve.iter().for_each(|listener| listener.0(ledger.instance()));
     let mut shared = Shared::new(ledger, setting);
     shared.history.set_tallies(&history.unwrap_or_default());
 

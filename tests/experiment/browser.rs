@@ -69,6 +69,28 @@ fn solve_reports_on_its_own_run_and_is_not_changed_by_that() {
     };
     assert_eq!(solve(""), solve("--report run.html"));
     let page = look_at(&lab, "run.html");
-    shows(&page, &["Bounds against time", "The boxes of certified"]);
+    shows(&page, &["Bounds against time", "Boxes over the contour lines"]);
     assert!(page["text"].as_str().unwrap().contains("Proved: optimal, in [-1.0316"));
+}
+
+#[test]
+fn the_report_of_a_solve_gives_the_answer_the_solution_and_the_tight_constraints_in_that_order() {
+    let lab = Lab::with(&["paper_infeasible.lp"]);
+    let model = "var width >= 0, <= 3; var depth >= 0, <= 9; maximize area: width*depth;
+        fence: width + depth <= 8; roomy: depth - width <= 7;";
+    lab.add("<plot>.mod", model);
+    let text_of = |arguments: &str| {
+        assert!(lab.command(&format!("solve {arguments} --report run.html")).output().unwrap().status.success());
+        let page = look_at(&lab, "run.html");
+        shows(&page, &[]);
+        page["text"].as_str().unwrap().split_whitespace().collect::<Vec<_>>().join(" ")
+    };
+    let text = text_of("models/<plot>.mod --all");
+    let parts =
+        ["<plot>", "Proved: optimal", "width 3 3 0 3 upper bound", "fence upper side 8 8 3", "All optimal", "contour"];
+    let places = parts.map(|part| text.find(part).unwrap_or_else(|| panic!("no {part} in {text}")));
+    assert!(places.is_sorted() && !text.contains("roomy"), "{text}");
+
+    let text = text_of("models/paper_infeasible.lp");
+    assert!(text.contains("Proved: infeasible") && text.contains("Conflict") && !text.contains("Solution"), "{text}");
 }

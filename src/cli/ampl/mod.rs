@@ -32,8 +32,9 @@ fn answer(words: &[OsString]) -> Result<(), Failure> {
     super::input::check_output(&answer, &model)?;
     solve::run_and_report(&arguments, |parsed, outcome| {
         let header = parsed.ampl.as_ref().ok_or_else(|| Failure::file(&model, "it is not an .nl file"))?;
-        std::fs::write(&answer, sol::text(header, outcome)).map_err(|cause| Failure::file(&answer, cause))?;
-        if arguments.quiet { Ok(()) } else { console::print(summary::describe(outcome)) }
+        std::fs::write(&answer, sol::text(header, &parsed.model, outcome))
+            .map_err(|cause| Failure::file(&answer, cause))?;
+        if arguments.quiet { Ok(()) } else { console::print(summary::describe(&parsed.model, outcome)) }
     })
 }
 

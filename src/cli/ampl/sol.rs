@@ -2,12 +2,14 @@
 
 use crate::cli::console::enclosure;
 use crate::search::{Outcome, Status};
+use crate::tools::multipliers;
 use crate::trusted::format::AmplHeader;
-use crate::trusted::number::RationalExt;
+use crate::trusted::model::Model;
 
 /// How the solver names itself to AMPL.
 pub const BANNER: &str = concat!("surebound ", env!("CARGO_PKG_VERSION"));
-/// The kind of a suffix that is real (4) and belongs to the whole problem (3).
+/// The kinds of a suffix that is real (4), and belongs to each variable (0) or to the whole problem (3).
+const VARIABLE_SUFFIX: u8 = 4;
 const PROBLEM_SUFFIX: u8 = 4 | 3;
 
 /// AMPL's `solve_result_num`. Codes from 100 to 199 are avoided, since Pyomo reads them as optimal.
@@ -33,11 +35,15 @@ fn message(outcome: &Outcome) -> Vec<String> {
     std::iter::once(first).chain(notes.map(String::from)).collect()
 }
 
-pub fn text(header: &AmplHeader, outcome: &Outcome) -> String {
+pub fn text(header: &AmplHeader, model: &Model, outcome: &Outcome) -> String {
     // The reader may have added variables and constraints of its own, after those of the file.
     let values: Vec<f64> = outcome.solution.iter().flatten().take(header.variables).map(|place| place.value).collect();
-    let duals: Vec<f64> =
-        outcome.duals.iter().flatten().take(header.constraints).map(|row| row.1.to_double()).collect();
+    // Nobody expects them of a MILP, and after a limit there is no time for them.
+    let is_milp = model.is_linear() && model.variables.iter().any(|variable| variable.integer);
+    let rates = (!is_milp && outcome.status == Status::Optimal).then(|| multipliers::of(model, outcome)).flatten();
+    let (mut duals, mut costs) = rates.map(|rates| (rates.duals, rates.reduced_costs)).unwrap_or_default();
+    duals.truncate(header.constraints);
+    costs.truncate(header.variables);
 
     let mut lines = message(outcome);
     let option_count = header.options.len() + 2 * usize::from(header.vbtol.is_some());
@@ -46,6 +52,11 @@ pub fn text(header: &AmplHeader, outcome: &Outcome) -> String {
     lines.extend([header.constraints, duals.len(), header.variables, values.len()].map(|count| count.to_string()));
     lines.extend(header.vbtol.iter().chain(&duals).chain(&values).map(|value| format!("{value:?}")));
     lines.push(format!("objno 0 {}", result_code(outcome)));
+    // A suffix that is absent is 0.
+    if costs.iter().any(|cost| *cost != 0.0) {
+        lines.push(format!("suffix {VARIABLE_SUFFIX} {} 3 0 0\nrc", costs.len()));
+        lines.extend(costs.iter().enumerate().map(|(index, cost)| format!("{index} {cost:?}")));
+    }
     for (name, bound) in [("proved_lower", outcome.lower), ("proved_upper", outcome.upper)] {
         if bound.is_finite() {
             lines.push(format!("suffix {PROBLEM_SUFFIX} 1 {} 0 0\n{name}\n0 {bound:?}", name.len() + 1));

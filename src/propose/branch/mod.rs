@@ -7,12 +7,14 @@ mod bisection;
 mod plunge;
 mod reliability;
 mod rule;
+mod scales;
 mod spatial;
 mod switches;
 
 pub use bisection::Bisection;
 pub use plunge::should_dive;
 pub use rule::{BranchingRule, Split};
+pub use scales::{Scales, halving_point};
 
 /// The first of these that has a split decides.
 pub fn rules() -> Vec<Box<dyn BranchingRule>> {

@@ -87,7 +87,7 @@ fn suspects(blame: &[f64]) -> Vec<usize> {
     columns
 }
 
-fn tighten_under_cutoff(domain: &mut Domain, lp: &mut Relaxation, columns: &[usize], stop: &Stop) -> Contraction {
+pub fn tighten_under_cutoff(domain: &mut Domain, lp: &mut Relaxation, columns: &[usize], stop: &Stop) -> Contraction {
     let _step = profile::step("lp tightening");
     if domain.cutoff().is_finite() {
         lp.add([Arc::new(Fact::objective_cutoff(domain.problem(), domain.cutoff()))]);

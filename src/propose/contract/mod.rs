@@ -13,6 +13,7 @@ mod shave;
 mod tails;
 
 pub use contractor::Contractor;
+pub use hull::tighten_under_cutoff;
 pub use probe::probe;
 
 /// Those that run, in this order, before a node is relaxed.

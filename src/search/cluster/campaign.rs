@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use super::piece::{Order, Reply, pack, solve_with_proof, system};
 use crate::search::certificate::Certificate;
+use crate::search::limit;
 use crate::search::session::Session;
 use crate::search::shared::PATIENCE;
 use crate::search::solve::validate;
@@ -41,6 +42,7 @@ impl Campaign {
     pub fn new(model: Model, options: &Options) -> Result<Self, SolveError> {
         let unsupported = [
             (options.checkpoint.is_some() || options.resume.is_some(), "checkpoints"),
+            (options.all, "a list of all minimizers"),
             (options.deterministic, "a deterministic search"),
             (options.memory_limit.is_some(), "a memory limit; set that of the Dask workers"),
             (options.wants_vipr(), "a certificate in VIPR"),
@@ -175,7 +177,9 @@ impl Campaign {
             None => self.conclude_from_books()?,
         };
         outcome.notes.append(&mut self.notes);
-        Ok(Outcome { seconds: self.started.elapsed().as_secs_f64(), ..outcome })
+        (outcome.seconds, outcome.limit) = (self.started.elapsed().as_secs_f64(), None);
+        limit::name(&mut outcome, &self.options);
+        Ok(outcome)
     }
 
     /// Resumes the whole search here, and allows it no node.

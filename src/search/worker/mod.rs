@@ -3,6 +3,7 @@
 
 mod cutting;
 mod experiment;
+mod lend;
 mod obstacle;
 mod steps;
 

@@ -42,4 +42,3 @@ pub use results::as_text;
 pub use run::Belief;
 pub use stress::Stress;
 pub use study::{Event, StudyError};
-pub use trial::watch;

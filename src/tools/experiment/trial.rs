@@ -1,14 +1,11 @@
 //! From one run to its record.
 
 use super::costs::Costs;
-use super::observer::Observer;
 use super::record::{Moment, Pictures};
 use super::reference::{Reference, Span, is_settled};
 use super::run::Run;
 use super::{Policy, Record, Stress, Trial, Verdict};
-use crate::search::policy::Bounding;
-use crate::search::{self, Hooks, Options, Outcome, SolveError, Status};
-use crate::tools::{diagnosis, vipr};
+use crate::search::{Options, SolveError, Status};
 use crate::trusted::model::{Model, Sense};
 
 /// A model with its name and what is proved of it.
@@ -34,17 +31,6 @@ impl Subject<'_> {
         }
         Ok(trial)
     }
-}
-
-/// Solves exactly as [`Model::solve`] does, and keeps what [`report::of_solve`](super::report::of_solve) shows.
-pub fn watch(name: &str, model: &Model, options: &Options) -> Result<(Outcome, Trial), SolveError> {
-    let observer = Observer::new(Bounding::Product, 0);
-    let hooks = Hooks { policy: Some(&observer), to_vipr: Some(vipr::translate), session: None };
-    let mut outcome = search::solve(model, &Options { stats: true, ..options.clone() }, hooks)?;
-    let run = Run { outcome: outcome.clone(), belief: None, notes: observer.into_notes() };
-    outcome.stats.retain(|_| options.stats);
-    let outcome = diagnosis::after(model, options, outcome);
-    Ok((outcome, describe(run, Record::blank(name, Policy::Certified, Stress::None), model.sense)))
 }
 
 /// A safe policy is held to the enclosure with no tolerance at all, and an unsafe one within the gap.

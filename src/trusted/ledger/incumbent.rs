@@ -15,6 +15,8 @@ pub struct Incumbent {
     lattice: Option<Lattice>,
     /// A linear search contracts only by the point's own value, so that it often ends with no gap at all.
     contract_to_gap: bool,
+    /// Whether a node that ties with the best point must stay open.
+    keeps_ties: bool,
     best: RwLock<Option<Arc<ProvedPoint>>>,
     /// Once this is set, there is no optimum.
     divergence: OnceLock<Divergence>,
@@ -40,11 +42,17 @@ impl Incumbent {
             gap,
             lattice: Lattice::of(searched),
             contract_to_gap: !searched.is_linear(),
+            keeps_ties: false,
             best: RwLock::default(),
             divergence: OnceLock::new(),
             cutoff: infinite(),
             sufficient: infinite(),
         }
+    }
+
+    /// For a search that keeps every optimum: its thresholds start at `cutoff`, and stay above each point's value.
+    pub(super) fn keeping_ties(self, cutoff: f64) -> Self {
+        Self { keeps_ties: true, cutoff: cutoff.to_bits().into(), sufficient: cutoff.to_bits().into(), ..self }
     }
 
     /// One that would draw the same thresholds from a point.
@@ -74,6 +82,8 @@ impl Incumbent {
         // A node with this bound holds no better point. On a lattice it is nearly a whole step below the point's value.
         let no_better = self.lattice.as_ref().map_or(upper, |lattice| lattice.least_rounding_to(&value).enclose().hi());
         let sufficient = no_better.min(self.gap.sufficient_bound(upper));
+        let above = upper.next_up().min(self.cutoff());
+        let (no_better, sufficient) = if self.keeps_ties { (above, above) } else { (no_better, sufficient) };
         *best = Some(Arc::new(point));
         self.cutoff.store(if self.contract_to_gap { sufficient } else { no_better }.to_bits(), Ordering::Release);
         self.sufficient.store(sufficient.to_bits(), Ordering::Release);
@@ -131,7 +141,7 @@ impl Incumbent {
         let sufficient = self.sufficient();
         // Doubles may fall one step short where the exact bound ties with the best point.
         let is_one_step_short = bound.value().next_up() >= sufficient;
-        bound.value() >= sufficient || (is_one_step_short && self.is_matched_by(bound))
+        bound.value() >= sufficient || (is_one_step_short && !self.keeps_ties && self.is_matched_by(bound))
     }
 
     /// Whether `bound` leaves no value below that of the best point.

@@ -39,6 +39,7 @@ pub struct Instance<'a> {
     is_resumed: bool,
     /// Whether it was cut down to a guessed box, so that its bounds say nothing of the model.
     is_guess: bool,
+    keeps_every_optimum: bool,
 }
 
 impl<'a> Instance<'a> {
@@ -60,6 +61,18 @@ impl<'a> Instance<'a> {
         Ok(instance.restated(simplifier))
     }
 
+    /// The model with no reduction, under `cutoff`, for a search that must keep every optimum. It is only restated,
+    /// which keeps its variables, its feasible points and its objective.
+    pub(super) fn keeping_every_optimum(model: &'a Model, cutoff: f64, simplifier: Option<&dyn Simplifier>) -> Self {
+        let stated = Self::as_stated(model, Arc::new(Problem::new(model)), None);
+        Self { cutoff, keeps_every_optimum: true, ..stated }.restated(simplifier)
+    }
+
+    /// Whether nothing may drop an optimal point for another that is as good.
+    pub fn keeps_every_optimum(&self) -> bool {
+        self.keeps_every_optimum
+    }
+
     fn as_stated(model: &'a Model, stated: Arc<Problem>, writer: Option<Arc<Writer>>) -> Self {
         Self {
             model,
@@ -72,6 +85,7 @@ impl<'a> Instance<'a> {
             restarts: Vec::new(),
             is_resumed: false,
             is_guess: false,
+            keeps_every_optimum: false,
         }
     }
 
@@ -197,6 +211,9 @@ impl<'a> Instance<'a> {
         let domain = Domain::new(self.problem.clone()).map_err(|proof| proof.under(self.cutoff))?;
         let mut domain = domain.recorded_to(self.writer.clone());
         domain.assume_cutoff(self.cutoff);
+        if self.keeps_every_optimum {
+            domain.keep_every_optimum();
+        }
         if self.is_resumed {
             domain.keep_root_points();
         }

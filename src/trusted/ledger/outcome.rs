@@ -2,26 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::{Coordinate, Minimizer};
 use crate::trusted::number::{Rational, Replacement, describe_replacements};
 use crate::trusted::rules::reduction::Infeasible;
 use crate::trusted::run::Status;
 use crate::trusted::run::profile::StepTime;
-
-/// One variable of a point that is proved feasible.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Coordinate {
-    /// The variable's name.
-    pub name: String,
-    /// A double in `[lower, upper]`.
-    pub value: f64,
-    /// The coordinate itself, where it is a known rational: always, for a linear model.
-    pub exact: Option<Rational>,
-    /// The coordinate is at least this.
-    pub lower: f64,
-    /// The coordinate is at most this.
-    pub upper: f64,
-}
 
 /// The result of a solve. Whatever the status and the sense, `lower ≤ optimum ≤ upper`.
 #[derive(Clone, Debug, PartialEq)]
@@ -64,6 +49,15 @@ pub struct Outcome {
     pub violation: Option<f64>,
     /// For a search that stays open: a point that looked feasible and better than `solution`, but was not proved so.
     pub unproved: Option<Unproved>,
+    /// Under [`Options::all`](crate::Options::all): disjoint boxes that hold every global minimizer, but for those in
+    /// [`unlisted`](Self::unlisted). Each has one value for every integer variable.
+    pub minimizers: Option<Vec<Minimizer>>,
+    /// With those: whether their search came to its end, and nothing is unlisted.
+    pub complete: Option<bool>,
+    /// If a limit cut the list short: one box that holds every minimizer that is not listed.
+    pub unlisted: Option<Minimizer>,
+    /// The limit that stopped the search, if one did.
+    pub limit: Option<Limit>,
     /// What a person should know besides: what is in the way, or that the model was relaxed.
     pub notes: Vec<String>,
     /// The rounded numbers that were read as fractions. The result is about the model with those.
@@ -74,6 +68,35 @@ pub struct Outcome {
     pub seconds: f64,
     /// The time of each step, if [`Options::stats`](crate::Options::stats) was set.
     pub stats: Vec<StepTime>,
+}
+
+/// What stopped a search before its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Limit {
+    /// The time limit.
+    Time,
+    /// The node limit.
+    Nodes,
+    /// The memory limit.
+    Memory,
+    /// The limit on how many roots are listed.
+    Count,
+    /// A signal, the interrupt flag or the progress listener.
+    Interrupt,
+}
+
+impl std::fmt::Display for Limit {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(match self {
+            Self::Time => "the time limit",
+            Self::Nodes => "the node limit",
+            Self::Memory => "the memory limit",
+            Self::Count => "the limit on the length of the list",
+            Self::Interrupt => "an interrupt",
+        })
+    }
 }
 
 /// A point that is **not** proved feasible. All its numbers are estimates in doubles.
@@ -175,6 +198,10 @@ impl Outcome {
             tolerance: None,
             violation: None,
             unproved: None,
+            minimizers: None,
+            complete: None,
+            unlisted: None,
+            limit: None,
             notes: Vec::new(),
             fractions: Vec::new(),
             nodes: 0,

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::{ConflictKind, Conflicting, Coordinate, Outcome, Rounding, Unproved};
+use super::coordinate::finite;
+use super::{ConflictKind, Conflicting, Coordinate, Limit, Minimizer, Outcome, Rounding, Unproved};
 use crate::trusted::model::builder::Var;
 use crate::trusted::number::text::Fraction;
 use crate::trusted::number::{Rational, RationalExt, Replacement};
@@ -30,7 +31,7 @@ struct Report {
     lower: Option<f64>,
     upper: Option<f64>,
     exact: Option<Fraction>,
-    solution: Option<Vec<Place>>,
+    solution: Option<Vec<Coordinate>>,
     nodes: u64,
     seconds: f64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -60,22 +61,20 @@ struct Report {
     violation: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     unproved: Option<Unproved>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    minimizers: Option<Vec<Minimizer>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    complete: Option<bool>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    unlisted: Option<Minimizer>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    limit: Option<Limit>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     notes: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     stats: Vec<StepTime>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     fractions: Vec<Replacement>,
-}
-
-/// A coordinate. One past the range of doubles has `null` for its infinite parts.
-#[derive(Serialize, Deserialize)]
-struct Place {
-    name: String,
-    value: Option<f64>,
-    exact: Option<Fraction>,
-    lower: Option<f64>,
-    upper: Option<f64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -97,11 +96,6 @@ struct Member {
     is_needed: bool,
 }
 
-/// JSON has no infinity, and a reader does not expect −0.
-fn finite(value: f64) -> Option<f64> {
-    value.is_finite().then_some(if value == 0.0 { 0.0 } else { value })
-}
-
 fn each<A, B>(list: Option<impl IntoIterator<Item = A>>, convert: impl Fn(A) -> B) -> Option<Vec<B>> {
     list.map(|list| list.into_iter().map(convert).collect())
 }
@@ -119,13 +113,7 @@ impl Serialize for Outcome {
             lower: finite(self.lower),
             upper: finite(self.upper),
             exact: self.exact.clone().map(Fraction),
-            solution: each(self.solution.as_ref(), |coordinate| Place {
-                name: coordinate.name.clone(),
-                value: finite(coordinate.value),
-                exact: coordinate.exact.clone().map(Fraction),
-                lower: finite(coordinate.lower),
-                upper: finite(coordinate.upper),
-            }),
+            solution: self.solution.clone(),
             nodes: self.nodes,
             seconds: self.seconds,
             duals: each(self.duals.as_ref(), named),
@@ -148,6 +136,10 @@ impl Serialize for Outcome {
             exact_tolerance: self.tolerance.clone().map(Fraction),
             violation: self.violation.and_then(finite),
             unproved: self.unproved.clone(),
+            minimizers: self.minimizers.clone(),
+            complete: self.complete,
+            unlisted: self.unlisted.clone(),
+            limit: self.limit,
             notes: self.notes.clone(),
             stats: self.stats.clone(),
             fractions: self.fractions.clone(),
@@ -171,11 +163,7 @@ impl<'de> Deserialize<'de> for Outcome {
         outcome.lower = report.lower.unwrap_or(f64::NEG_INFINITY);
         outcome.upper = report.upper.unwrap_or(f64::INFINITY);
         outcome.exact = report.exact.map(|value| value.0);
-        outcome.solution = each(report.solution, |place| {
-            let (lower, upper) = (place.lower.unwrap_or(f64::NEG_INFINITY), place.upper.unwrap_or(f64::INFINITY));
-            let value = place.value.unwrap_or(if lower.is_finite() { upper } else { lower });
-            Coordinate { name: place.name, value, exact: place.exact.map(|value| value.0), lower, upper }
-        });
+        outcome.solution = report.solution;
         outcome.duals = each(report.duals, pair);
         outcome.reduced_costs = each(report.reduced_costs, pair);
         outcome.conflict = each(report.conflict, |member| {
@@ -189,6 +177,8 @@ impl<'de> Deserialize<'de> for Outcome {
         outcome.ray = each(report.ray, pair);
         (outcome.tolerance, outcome.violation) = (report.exact_tolerance.map(|size| size.0), report.violation);
         outcome.unproved = report.unproved;
+        (outcome.minimizers, outcome.complete) = (report.minimizers, report.complete);
+        (outcome.unlisted, outcome.limit) = (report.unlisted, report.limit);
         (outcome.notes, outcome.stats) = (report.notes, report.stats);
         (outcome.nodes, outcome.seconds) = (report.nodes, report.seconds);
         outcome.fractions = report.fractions;

@@ -18,8 +18,11 @@ pub struct Ledger<'a, H: Send + 'static> {
 
 impl<'a, H: Clone + Default + Send> Ledger<'a, H> {
     pub fn new(instance: Instance<'a>, gap: Gap, workers: usize) -> Self {
-        let incumbent = Arc::new(Incumbent::new(instance.stated(), instance.problem(), gap));
-        Self::with_incumbent(instance, incumbent, workers)
+        let mut incumbent = Incumbent::new(instance.stated(), instance.problem(), gap);
+        if instance.keeps_every_optimum() {
+            incumbent = incumbent.keeping_ties(instance.cutoff());
+        }
+        Self::with_incumbent(instance, Arc::new(incumbent), workers)
     }
 
     fn with_incumbent(instance: Instance<'a>, incumbent: Arc<Incumbent>, workers: usize) -> Self {

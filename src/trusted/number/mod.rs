@@ -4,6 +4,7 @@
 //! `host` guards against a calling program that changed the floating-point mode.
 
 mod allowance;
+pub mod boxes;
 mod dot;
 mod elementary;
 mod fractions;

@@ -42,6 +42,7 @@ pub mod identity;
 pub(crate) mod linear;
 mod point;
 pub mod reduction;
+pub mod roots;
 mod unbounded;
 
 pub(in crate::trusted) use bound::RecordedBound;

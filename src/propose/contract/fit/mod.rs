@@ -23,6 +23,8 @@ const WORK_PER_TICK: f64 = 50.0;
 const DEEPEST: u32 = 150;
 /// A box is linearized again, and not split, if some parameter lost this share of its width.
 const GOOD_GAIN: f64 = 0.3;
+/// Where every minimizer is kept, the boxes around one are never refuted. They are left at this size.
+const SMALL: f64 = 1e-5;
 
 #[derive(Default)]
 pub struct Fit {
@@ -119,7 +121,14 @@ impl Bisection<'_> {
             })?;
             let after = plan.parameters.iter().map(|column| domain.bounds()[*column]);
             if before.iter().zip(after).all(|(before, after)| share_lost(*before, after) < GOOD_GAIN) {
-                let can_split = |column: &usize| domain.split(*column, domain.bounds()[*column].mid()).is_some();
+                let is_small = |range: Interval| range.width() <= SMALL * (1.0 + range.magnitude());
+                let is_done = |column: &usize| domain.keeps_every_optimum() && is_small(domain.bounds()[*column]);
+                if domain.keeps_every_optimum() && plan.parameters.iter().all(is_done) {
+                    return Ok(());
+                }
+                let can_split = |column: &usize| {
+                    !is_done(column) && domain.split(*column, domain.bounds()[*column].mid()).is_some()
+                };
                 let error = |column: &usize| errors.get(*column).copied().unwrap_or(domain.bounds()[*column].width());
                 break plan.parameters.iter().copied().filter(can_split).max_by(|a, b| error(a).total_cmp(&error(b)));
             }

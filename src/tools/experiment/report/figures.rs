@@ -2,12 +2,14 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::chart::{self, Axis, BLUE, GREEN, GREY, Line, ORANGE, PALE, PALETTE, PURPLE, SKY, VERMILION};
-use super::html::Figure;
 use super::tally::{Group, is_solved};
 use crate::search::policy::Ending;
 use crate::tools::experiment::costs::LEAST_DECADE;
 use crate::tools::experiment::{Policy, Record, Trial};
+use crate::tools::page::chart::{
+    self, Axis, BLUE, GREEN, GREY, Line, ORANGE, PALE, PALETTE, PURPLE, SKY, VERMILION, as_steps,
+};
+use crate::tools::page::html::Figure;
 
 fn figure(svg: Option<String>, caption: impl Into<String>) -> Option<Figure> {
     Some(Figure { svg: svg?, caption: caption.into() })
@@ -19,15 +21,6 @@ fn coloured(lines: impl Iterator<Item = (String, Vec<(f64, f64)>)>) -> Vec<Line>
 
 fn all_points(lines: &[Line]) -> impl Iterator<Item = &(f64, f64)> {
     lines.iter().flat_map(|line| &line.points)
-}
-
-/// Holds each value until the next.
-fn as_steps(points: impl Iterator<Item = (f64, f64)>) -> Vec<(f64, f64)> {
-    let mut steps: Vec<(f64, f64)> = Vec::new();
-    for (x, y) in points {
-        steps.extend(steps.last().map(|last| (x, last.1)).into_iter().chain([(x, y)]));
-    }
-    steps
 }
 
 pub fn wrong_answers(groups: &[Group]) -> Option<Figure> {
@@ -128,11 +121,7 @@ pub fn bounds_by_time(runs: &[Trial]) -> Option<Figure> {
         })
     });
     let lines: Vec<_> = sides.collect();
-    let x = Axis::logarithmic("seconds", all_points(&lines).map(|point| point.0))?;
-    // The first bounds can be so weak that they would flatten everything else.
-    let last: Vec<f64> = lines.iter().filter_map(|line| Some(line.points.last()?.1)).collect();
-    let reach = 20.0 * last.iter().fold(1.0, |size, value| value.abs().max(size));
-    let y = Axis::linear("objective", all_points(&lines).map(|point| point.1).filter(|value| value.abs() <= reach))?;
+    let (x, y) = chart::axes_of_bounds(&lines)?;
     let caption = "The proved lower and upper bound, from when each is finite. One out of view runs along the edge.";
     figure(chart::lines("Bounds against time", &x, &y, &lines), caption)
 }

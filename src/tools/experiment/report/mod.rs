@@ -1,16 +1,14 @@
-//! One self-contained HTML page, for a study or for a single solve.
+//! One self-contained HTML page for a study.
 
-mod chart;
 mod figures;
-mod html;
 mod summary;
 mod tables;
 mod tally;
 
-use self::html::{Figure, escape, paragraph};
 pub use self::summary::findings;
 use self::tally::Group;
 use super::{Plan, Policy, Trial};
+use crate::tools::page::html::{self, Figure, escape, paragraph};
 
 pub(super) struct Page {
     pub html: String,
@@ -55,16 +53,6 @@ pub(super) fn of_study(plan: &Plan, trials: &[Trial]) -> Page {
     body += &tables::runs(trials);
     let figures = figures.into_iter().filter_map(|(name, figure)| Some((name, figure?.svg))).collect();
     Page { html: html::page("Certified pruning: what it prevents and what it costs", &body), figures }
-}
-
-/// The page for a run that [`watch`](super::watch) made.
-pub fn of_solve(trial: &Trial) -> String {
-    let runs = std::slice::from_ref(trial);
-    let mut pictures = pictures_of(runs);
-    pictures.extend(figures::loss_by_node(&Group::all(runs)).into_iter().chain(figures::loss_by_noise(runs.iter())));
-    let body =
-        paragraph(&summary::of_solve(&trial.record)) + &html::gallery(pictures.iter()) + &tables::steps(&trial.record);
-    html::page(&trial.record.model, &body)
 }
 
 fn pictures_of(runs: &[Trial]) -> Vec<Figure> {

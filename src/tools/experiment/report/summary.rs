@@ -1,8 +1,7 @@
 //! What a study found, in plain words.
 
-use super::tables::answer;
 use super::tally::Group;
-use crate::tools::experiment::{Plan, Policy, Record, Trial};
+use crate::tools::experiment::{Plan, Policy, Trial};
 
 /// The most models that a sentence names.
 const NAMED: usize = 4;
@@ -66,15 +65,4 @@ fn answers(group: &Group) -> String {
     };
     let (solved, models) = (group.solved().count(), counted(group.records.len(), "model"));
     format!("{} solved {solved} of {models} and {mistakes}.", group.label())
-}
-
-pub fn of_solve(record: &Record) -> String {
-    format!(
-        "Proved: {}. That took {} and {:.3} s, of which {:.3} s went into proofs. {}",
-        answer(&record.status, record.lower, record.upper),
-        counted(record.nodes, "node"),
-        record.seconds,
-        record.costs.proof_seconds,
-        record.note,
-    )
 }

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::html::{Cell, table};
 use super::tally::{Group, policy_of};
 use crate::tools::experiment::audit::Prune;
 use crate::tools::experiment::{Record, Trial};
+use crate::tools::page::html::{Cell, table};
 use crate::trusted::number::text::{decimal_above, decimal_below};
 
 const DIGITS: usize = 12;
@@ -143,13 +143,4 @@ pub fn runs(trials: &[Trial]) -> String {
         row(record, cells)
     });
     table("Runs", "The bounds of float and guessed-box are believed, not proved.", &headings, rows)
-}
-
-pub fn steps(record: &Record) -> String {
-    let rows = record
-        .costs
-        .steps
-        .iter()
-        .map(|step| vec![Cell::text(&step.name), Cell::count(step.count), seconds(step.seconds)]);
-    table("Steps", "A step's time leaves out the steps nested in it.", &["step", "count", "seconds"], rows)
 }

@@ -135,6 +135,10 @@ impl<H> Children<H> {
         &self.0[0]
     }
 
+    pub(in crate::trusted::ledger) fn into_nodes(self) -> [Node<H>; 2] {
+        self.0
+    }
+
     /// Puts the upper side first if `up_first`, and gives each side its hint.
     pub fn arranged(mut self, up_first: bool, hint: impl Fn(Branch) -> H) -> Self {
         if up_first {

@@ -8,6 +8,7 @@ mod lower;
 mod number;
 mod operators;
 mod relation;
+mod spell;
 mod stored;
 
 pub use choices::{either, if_else, piecewise};

@@ -96,6 +96,18 @@ macro_rules! methods {
             tan Tan,
             /// The arctangent, in radians.
             atan Atan,
+            /// The arcsine, in radians, defined from −1 to 1.
+            asin Asin,
+            /// The arccosine, in radians, defined from −1 to 1.
+            acos Acos,
+            /// The hyperbolic sine.
+            sinh Sinh,
+            /// The inverse hyperbolic sine.
+            asinh Asinh,
+            /// The inverse hyperbolic cosine, defined from 1 up.
+            acosh Acosh,
+            /// The inverse hyperbolic tangent, defined between −1 and 1.
+            atanh Atanh,
             /// The hyperbolic tangent.
             tanh Tanh,
             /// The greatest integer that is at most this.
@@ -114,6 +126,21 @@ macro_rules! methods {
             /// The square root, defined from zero up.
             pub fn sqrt(&self) -> Expr {
                 self.pow(ratio(1, 2))
+            }
+
+            /// The hyperbolic cosine.
+            pub fn cosh(&self) -> Expr {
+                (self.exp() + (-self).exp()) / 2
+            }
+
+            /// `ln(1 + self)`, defined above −1.
+            pub fn ln_1p(&self) -> Expr {
+                (self + 1).ln()
+            }
+
+            /// `√(self² + other²)`.
+            pub fn hypot(&self, other: impl Into<Expr>) -> Expr {
+                (self.pow(2) + other.into().pow(2)).sqrt()
             }
 
             /// This to the power `exponent`. A negative base needs an integer exponent, and `0⁰` is 1.

@@ -85,6 +85,8 @@ pub struct Domain {
     first_move: Option<Mark>,
     /// Whether the monotonicity test is off outside branches.
     keeps_root_points: bool,
+    /// Whether each rule is off that gives up a point for another that is no worse.
+    keeps_every_optimum: bool,
     /// Whether it is off because one side of [`Self::narrow_by_cases`] is being tried.
     is_trying_side: bool,
     /// The last saved state on the trail, for the next one to differ from.
@@ -106,6 +108,7 @@ impl Domain {
             branches: Vec::new(),
             first_move: None,
             keeps_root_points: false,
+            keeps_every_optimum: false,
             is_trying_side: false,
             problem,
             bounds,
@@ -153,6 +156,16 @@ impl Domain {
     /// since every later bound is capped by it. It is never undone.
     pub fn assume_cutoff(&mut self, cutoff: f64) {
         self.cutoff = self.cutoff.min(cutoff);
+    }
+
+    /// Call it on a new domain, before any rule.
+    pub(in crate::trusted) fn keep_every_optimum(&mut self) {
+        self.keeps_every_optimum = true;
+    }
+
+    /// If so, a rule that keeps only some optimum must leave this domain as it is.
+    pub fn keeps_every_optimum(&self) -> bool {
+        self.keeps_every_optimum
     }
 
     pub fn mark(&self) -> Mark {

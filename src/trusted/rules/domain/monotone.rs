@@ -17,7 +17,7 @@ impl Domain {
     ///
     /// `plain` has the variables, feasible points and objective of the domain's own problem.
     pub(in crate::trusted) fn narrow_by_monotonicity(&mut self, plain: &Problem) -> Contraction {
-        if self.is_trying_side || (self.keeps_root_points && !self.is_in_branch()) {
+        if self.keeps_every_optimum || self.is_trying_side || (self.keeps_root_points && !self.is_in_branch()) {
             return Ok(());
         }
         let Some(harmless) = harmless_moves(plain, &self.bounds[..plain.variables]) else { return Ok(()) };

@@ -112,7 +112,8 @@ impl Domain {
             return Ok(());
         };
         let scale = if before.is_bounded() { before.hi() - before.lo() } else { before.clamp(0.0).abs() };
-        let share = if self.problem.is_linear() { WORTHWHILE_IF_LINEAR } else { WORTHWHILE };
+        let share =
+            if self.problem.is_linear() && !self.keeps_every_optimum { WORTHWHILE_IF_LINEAR } else { WORTHWHILE };
         if self.problem.columns[column].integer || gain > share * scale {
             self.restrict(licence, column, allowed)
         } else {

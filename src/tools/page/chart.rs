@@ -94,6 +94,66 @@ pub fn lines(title: &str, x: &Axis, y: &Axis, lines: &[Line]) -> Option<String> 
     })
 }
 
+/// Holds each value until the next.
+pub fn as_steps(points: impl Iterator<Item = (f64, f64)>) -> Vec<(f64, f64)> {
+    let mut steps: Vec<(f64, f64)> = Vec::new();
+    for (x, y) in points {
+        steps.extend(steps.last().map(|last| (x, last.1)).into_iter().chain([(x, y)]));
+    }
+    steps
+}
+
+/// The axes for `lines` of bounds against the logarithm of the time.
+pub fn axes_of_bounds(lines: &[Line]) -> Option<(Axis, Axis)> {
+    let points = || lines.iter().flat_map(|line| &line.points);
+    // The first bounds can be so weak that they would flatten everything else.
+    let reach =
+        20.0 * lines.iter().filter_map(|line| line.points.last()).fold(1.0, |size, last| last.1.abs().max(size));
+    let y = Axis::linear("objective", points().map(|point| point.1).filter(|value| value.abs() <= reach))?;
+    Some((Axis::logarithmic("seconds", points().map(|point| point.0))?, y))
+}
+
+/// Two points: the ends of a stroke, or opposite corners of a rectangle.
+pub type Segment = [(f64, f64); 2];
+
+pub enum Marks {
+    Areas(Vec<Segment>),
+    Outlines(Vec<Segment>),
+    /// With their width.
+    Strokes(Vec<Segment>, u32),
+    Dots(Vec<(f64, f64)>),
+}
+
+pub struct Layer {
+    pub label: &'static str,
+    pub colour: RGBColor,
+    pub marks: Marks,
+}
+
+/// Paints the layers in order. One with no marks has no entry in the legend.
+pub fn layers(title: &str, [x, y]: [&Axis; 2], layers: &[Layer]) -> Option<String> {
+    let has_marks = |layer: &&Layer| match &layer.marks {
+        Marks::Areas(marks) | Marks::Outlines(marks) | Marks::Strokes(marks, _) => !marks.is_empty(),
+        Marks::Dots(dots) => !dots.is_empty(),
+    };
+    let legend: Vec<_> = layers.iter().filter(has_marks).map(|layer| (layer.label, layer.colour)).collect();
+    let in_view = |segment: &Segment| segment.map(|point| (x.clamp(point.0), y.clamp(point.1)));
+    plane(title, x, y, &legend, |chart| {
+        for Layer { colour, marks, .. } in layers {
+            let rectangle = |style: ShapeStyle| move |corners: &Segment| Rectangle::new(in_view(corners), style);
+            match marks {
+                Marks::Areas(areas) => chart.draw_series(areas.iter().map(rectangle(colour.filled()))),
+                Marks::Outlines(boxes) => chart.draw_series(boxes.iter().map(rectangle(colour.mix(0.6).into()))),
+                Marks::Strokes(strokes, width) => chart.draw_series(
+                    strokes.iter().map(|ends| PathElement::new(in_view(ends), colour.stroke_width(*width))),
+                ),
+                Marks::Dots(dots) => chart.draw_series(dots.iter().map(|dot| Circle::new(*dot, 5, colour.filled()))),
+            }?;
+        }
+        Ok(())
+    })
+}
+
 /// Paints the rectangles in order. One too small to see is drawn as a dot.
 pub fn rectangles(
     title: &str,

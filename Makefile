@@ -5,11 +5,14 @@ VENV = .venv
 TOOLS = $(VENV)/installed
 SUREBOUND = $(or $(CARGO_TARGET_DIR),target)/release/surebound
 
-.PHONY: build demo experiment setup browser test test-rust test-python python lint wheel package-test bench fuzz
+.PHONY: build c reference demo experiment setup browser test test-rust test-python python lint wheel package-test bench fuzz
 .NOTPARALLEL:
 
 build: setup
 	cargo build $(CARGO_FLAGS)
+
+c: setup
+	cargo build $(CARGO_FLAGS) --package surebound-c
 
 demo: build
 	$(SUREBOUND) solve instances/facility_location.lp --exact
@@ -29,7 +32,7 @@ browser:
 test: test-rust test-python
 
 test-rust: setup browser
-	cargo test $(CARGO_FLAGS) --features good_lp
+	cargo test $(CARGO_FLAGS) --package surebound --package surebound-c --features good_lp
 
 test-python: python
 	$(VENV)/bin/pytest -q
@@ -37,6 +40,9 @@ test-python: python
 # Builds the Python package and installs it, editable, in $(VENV).
 python: setup $(TOOLS)
 	env -u CONDA_PREFIX VIRTUAL_ENV="$(CURDIR)/$(VENV)" $(VENV)/bin/maturin develop $(CARGO_FLAGS)
+
+reference: python
+	$(VENV)/bin/python -X utf8 scripts/python_reference.py > docs/python-reference.md
 
 lint: setup $(TOOLS)
 	cargo fmt --all --check

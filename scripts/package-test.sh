@@ -45,6 +45,9 @@ tar -xzf "$CARGO_TARGET_DIR/package/surebound-$version.crate" -C "$scratch"
 cd "$scratch"
 pip_install wheel wheels/surebound-*-abi3-*.whl
 echo "ok: pip install of the wheel"
+wheel/bin/pip install --quiet --disable-pip-version-check --requirement "$root/python/requirements-dev.txt"
+wheel/bin/python -m pytest -q -p no:cacheprovider "$root/python/tests/test_docs.py"
+echo "ok: the wheel runs every example of the docs"
 pip_install pip-git "git+file://$root"
 echo "ok: pip install of a git URL"
 cargo_install cargo-git --git "file://$root" surebound

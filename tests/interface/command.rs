@@ -34,7 +34,9 @@ fn the_transcripts_in_the_docs_are_true() {
     let steady = |text: &str| -> Vec<String> {
         text.lines().filter(|line| !line.starts_with("nodes") && !line.starts_with("time")).map(String::from).collect()
     };
-    for page in ["README.md", "docs/command-line.md", "docs/infeasible.md", "docs/tolerance.md"] {
+    for page in
+        ["README.md", "docs/all-solutions.md", "docs/command-line.md", "docs/infeasible.md", "docs/tolerance.md"]
+    {
         let text = std::fs::read_to_string(in_crate(page)).unwrap();
         let blocks: Vec<&str> = text.split("```").filter_map(|block| block.strip_prefix("console\n")).collect();
         assert!(!blocks.is_empty(), "{page}");
@@ -121,7 +123,7 @@ fn a_signal_ends_the_search_with_its_true_bounds() {
         let mut command = crate::support::command();
         command.args(["solve", &endless, "--json", "--threads", "1", "--time-limit", "100"]);
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        // The first line of the log shows that the search has begun.
+        // The first line of the log shows that signals are watched.
         let line = BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
         assert!(line.contains("nodes"), "{line}");
         assert!(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap().success());

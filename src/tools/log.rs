@@ -71,9 +71,12 @@ impl Log {
             parts.push(format!("jumps and choices are written out, which gives {before}"));
         }
         if after != before {
-            let change = |after: usize, before: usize| after as i64 - before as i64;
-            let (variables, rows) = (change(after.variables, before.variables), change(after.rows, before.rows));
-            parts.push(format!("{after} are left ({variables:+} variables, {rows:+} constraints)"));
+            let counts = [(before.variables, after.variables, "variable"), (before.rows, after.rows, "constraint")];
+            for (before, after, noun) in counts.into_iter().filter(|(before, after, _)| before != after) {
+                let change = if after < before { "removed" } else { "added" };
+                parts.push(format!("{} {change}", counted(before.abs_diff(after), noun)));
+            }
+            parts.push(format!("now {after}"));
         }
         match instance.problem().constraints.saturating_sub(instance.plain().constraints) {
             0 => {}

@@ -100,6 +100,16 @@ fn an_lp_gets_the_box_of_its_optimal_face() {
 }
 
 #[test]
+fn a_constant_objective_lists_each_part_of_the_feasible_set() {
+    let boxes = all("var x >= 0, <= 1; minimize f: 0; c: sin(20*x) >= 0.5;");
+    assert_eq!(boxes.len(), 4);
+    for (turn, each) in (0..).zip(&boxes) {
+        let ends = [1.0, 5.0].map(|sixths| ((f64::from(turn) * 2.0 + sixths / 6.0) * PI / 20.0).min(1.0));
+        assert!(ends.iter().all(|end| holds(&each.lower, &each.upper, &[*end])), "{each:?}");
+    }
+}
+
+#[test]
 fn a_model_with_no_optimum_has_an_empty_list() {
     for text in ["var x >= 0; minimize f: x; c: x <= -1;", "var x; minimize f: x;"] {
         let outcome = solve(&model(text), |_| ());

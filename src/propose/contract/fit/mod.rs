@@ -74,7 +74,7 @@ impl Contractor for Fit {
             workspace.repair.offer_start(node, domain, &node.instance.restore_estimate(&point));
         }
         let has_better_point = node.incumbent.cutoff() < domain.cutoff();
-        if work_left == 0 {
+        if work_left == 0 && !domain.keeps_every_optimum() {
             self.work = (2 * work).min(MOST_WORK);
         }
         allowance.spend(((work - work_left) as f64 / WORK_PER_TICK).floor());

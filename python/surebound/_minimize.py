@@ -11,6 +11,7 @@ from ._boxes import Roots
 from ._matrix import Matrix, as_array, as_vector
 from ._model import Model
 from ._options import split_options
+from ._polish import solve_and_polish
 from ._result import Result
 from ._scipy import OptimizeResult, summary
 from ._trace import Function, Tracer
@@ -47,7 +48,7 @@ def minimize(
     several = isinstance(constraints, Iterable) and not isinstance(constraints, Mapping)
     for index, constraint in enumerate(() if constraints is None else constraints if several else [constraints]):
         _add_constraint(tracer, f"constraints[{index}]", constraint)
-    return _answer(tracer.model.solve(**keywords), tracer, objective)
+    return _answer(solve_and_polish(tracer.model, **keywords), tracer, objective)
 
 
 def _with_arguments(fun: Callable[..., Any], args: Any) -> Callable[[Any], Any]:

@@ -20,6 +20,7 @@ from . import _native
 from ._model import Model
 from ._native import Expr
 from ._numpy import dot
+from ._polish import solve_and_polish
 from ._result import Result
 from ._types import Floats
 
@@ -71,7 +72,7 @@ class Surebound(ConicSolver):  # type: ignore[misc]
         options: dict[str, Any] = {"progress": verbose} | self._options | dict(solver_opts or {})
         options.pop("use_quad_obj", None)
         model = _translate(data, options.pop("floats"))
-        self.result = result = model.solve(**options)
+        self.result = result = solve_and_polish(model, **options)
         if result.status not in _STATUS and result.x is None:
             raise SolverError("; ".join([f"surebound has no point, and the status is {result.status}", *result.notes]))
         has_duals = result.status == "optimal" and not (data[settings.BOOL_IDX] or data[settings.INT_IDX])

@@ -42,7 +42,7 @@ def test_the_optimum_the_point_and_the_duals_agree(name: str) -> None:
         ]
 
     ours, theirs = outline(solver=surebound.cvxpy.Surebound(), time_limit=30), outline(solver="CLARABEL")
-    assert ours[0] == pytest.approx(theirs[0], abs=1e-5) and ours == pytest.approx(theirs, abs=2e-3)
+    assert ours[0] == pytest.approx(theirs[0], abs=1e-5) and ours == pytest.approx(theirs, abs=2e-4)
 
 
 def test_integers_and_the_proved_result() -> None:

@@ -138,6 +138,12 @@ def test_each_kind_of_constraint_holds(constraints: Any) -> None:
     assert result.lower <= -2 <= result.upper and result.x == pytest.approx([2, 1], abs=1e-2)
 
 
+def test_the_point_is_far_more_accurate_than_the_gap_asks() -> None:
+    circle = optimize.NonlinearConstraint(lambda x: x @ x, 2, 2)
+    result = surebound.minimize(lambda x: (x[0] + x[1]).sum(), [(-2, 2)] * 2, constraints=circle)
+    assert result.x == pytest.approx([-1, -1], abs=1e-7) and result.lower <= -2 <= result.upper < -2 + 1e-9
+
+
 def test_integers_open_bounds_and_limits() -> None:
     result = surebound.minimize(lambda x: np.sum((x - 1.4) ** 2), [(None, None)] * 2, integrality=[True, False])
     assert result.x == pytest.approx([1, 1.4], abs=1e-3)

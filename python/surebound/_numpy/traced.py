@@ -40,11 +40,11 @@ class Traced(Expr):
     def __deepcopy__(self, known: object) -> "Traced":
         return self
 
-    def item(self) -> "Traced":
+    def item(self, *axes: Any, **keywords: Any) -> "Traced":
         return self
 
     real = property(item)
-    copy = __copy__ = item
+    copy = __copy__ = squeeze = sum = prod = mean = max = min = item
 
     def astype(self, kind: Any) -> Any:
         name = np.dtype(kind).kind

@@ -14,6 +14,10 @@ impl Simplifier for Presolver<'_> {
         presolve::reduce(model, self.0)
     }
 
+    fn reduce_with_proof(&self, model: &Model) -> Option<Reduced> {
+        presolve::reduce_with_proof(model, self.0).ok()
+    }
+
     fn restate(&self, model: &Model) -> Restated {
         reformulate(model, self.0)
     }

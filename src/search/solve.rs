@@ -1,5 +1,7 @@
 //! From a model and options to an outcome: the checks, and the order of work.
 
+use std::borrow::Cow;
+use std::sync::Arc;
 use std::time::Instant;
 
 use super::certificate::Certificate;
@@ -7,7 +9,9 @@ use super::session::{self, Session};
 use super::shared::Setting;
 use super::{Hooks, Options, Outcome, SolveError, either_or, every, limit, linear, memory, tree};
 use crate::trusted::model::Model;
+use crate::trusted::model::change::Change;
 use crate::trusted::number::{DefaultFloatMode, RationalExt};
+use crate::trusted::proof::Writer;
 use crate::trusted::run::{Stop, profile};
 
 const MOST_THREADS: usize = 1024;
@@ -90,6 +94,9 @@ fn decide(model: &Model, setting: Setting) -> Result<Outcome, SolveError> {
     let Setting { options, hooks, stop, started } = setting;
     let certificate = Certificate::start(model, options, hooks.to_vipr)?;
     let writer = || certificate.as_ref().map(Certificate::writer);
+    if let Some(writer) = writer().filter(|_| hooks.session.is_some() || options.wants_vipr()) {
+        writer.keep_plain();
+    }
     let for_any_point = |model: &Model, options: &Options| {
         if let Some(writer) = writer() {
             writer.ignore_objective();
@@ -100,20 +107,27 @@ fn decide(model: &Model, setting: Setting) -> Result<Outcome, SolveError> {
     let direct = if needs_tree { None } else { linear::solve(model, options, stop, started, writer(), for_any_point)? };
     let outcome = match direct {
         Some(outcome) => outcome,
-        // Certificates and checkpoints speak of the rows and bounds as they are written.
-        None if model.is_linear() || certificate.is_some() || hooks.session.is_some() => {
-            tree::search(model, setting, writer())?
-        }
-        None if options.witness.is_some() || !options.presolve => {
-            tree::search(&model.with_rows_rescaled(), setting, None)?
-        }
-        None => {
-            let rescaled = model.with_rows_rescaled();
-            tree::search(&rescaled.with_angles_bounded(options.start.as_deref(), stop), setting, None)?
-        }
+        // A checkpoint speaks of the rows and bounds as they are written.
+        None if model.is_linear() || hooks.session.is_some() => tree::search(model, setting, writer())?,
+        None => search_nonlinear(model, setting, writer())?,
     };
     if let Some(certificate) = certificate {
         certificate.finish(&outcome, hooks.session.is_some_and(Session::is_partial))?;
     }
     Ok(outcome)
+}
+
+/// Scales the rows and bounds the angles, and then searches.
+fn search_nonlinear(model: &Model, setting: Setting, writer: Option<Arc<Writer>>) -> Result<Outcome, SolveError> {
+    let (options, factors) = (setting.options, model.row_factors());
+    let rescaled = model.with_rows_multiplied(&factors).expect("they are factors of its rows");
+    let (bounded, turns) = match options.presolve && options.witness.is_none() {
+        true => rescaled.with_angles_bounded(options.start.as_deref(), setting.stop),
+        false => (Cow::Borrowed(&*rescaled), Vec::new()),
+    };
+    if let Some(writer) = &writer {
+        let multiply = (!factors.is_empty()).then_some(Change::Multiply(factors));
+        multiply.into_iter().chain(turns.into_iter().map(Change::Turn)).for_each(|change| writer.change(&change));
+    }
+    tree::search(&bounded, setting, writer)
 }

@@ -59,6 +59,9 @@ pub fn search(model: &Model, setting: Setting, writer: Option<Arc<Writer>>) -> R
     {
         writer.point(model, &best.claim());
     }
+    if let (Some(writer), Some(proof)) = (ledger.instance().writer(), ledger.incumbent().divergence()) {
+        writer.curve(proof.paths());
+    }
     let mut outcome = log.annotate(ledger.conclude(shared.met_limit()), ledger.tree().summary().obstacle.is_some());
     advice::add_to(&mut outcome, &shared);
     Ok(outcome)

@@ -1,13 +1,18 @@
 //! Certificates: each result has one that checks, and no changed one proves anything false.
 
+mod changes;
 mod command;
 mod deep_trees;
+mod derivatives;
 mod extremes;
 mod fixtures;
 mod parts;
+mod presolve;
 mod restated;
 mod round_trip;
 mod rules;
+mod strength;
+mod tails;
 mod tampering;
 mod vipr;
 

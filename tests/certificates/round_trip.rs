@@ -108,9 +108,7 @@ fn each_status_has_a_certificate() {
 
 #[test]
 fn a_limit_leaves_a_certificate_of_the_bounds_so_far() {
-    for (limit, model) in
-        [0, 1, 9].into_iter().flat_map(|limit| [(limit, instance("six_hump_camel.mod")), (limit, hard())])
-    {
+    for (limit, model) in [0, 1, 9].into_iter().flat_map(|limit| [(limit, curved()), (limit, hard())]) {
         let mut options = options();
         options.node_limit = Some(limit);
         let (outcome, certificate) = certify(&model, &options);
@@ -118,6 +116,14 @@ fn a_limit_leaves_a_certificate_of_the_bounds_so_far() {
         assert_eq!((outcome.status, checked.status), (Status::Limit, Status::Limit));
         assert!(outcome.lower <= checked.lower && checked.upper <= outcome.upper, "{checked:?} {outcome:?}");
     }
+}
+
+/// A polynomial with several local minima, whose terms mix its two variables.
+pub fn curved() -> Model {
+    model(
+        "var x >= -3, <= 3; var y >= -2, <= 2; \
+         minimize f: x^4*y^2 + x^2*y^4 - 3*x^2*y^2 + 0.1*(x - 2*y)^2 + 0.3*x*y^3 + x;",
+    )
 }
 
 /// Three equations in 0-1 columns, on which cuts do little.
@@ -134,7 +140,7 @@ pub fn hard() -> Model {
 
 #[test]
 fn the_checker_keeps_only_what_is_live() {
-    let (model, mut options) = (instance("six_hump_camel.mod"), options());
+    let (model, mut options) = (curved(), options());
     options.gap_rel = 1e-9;
     let (_, certificate) = certify(&model, &options);
     let named = certificate.lines().filter(|line| line.starts_with("row ") || line.starts_with("node ")).count();

@@ -4,13 +4,13 @@ use surebound::{Rational, Status};
 
 use crate::{assert_rejected, check, model};
 
-fn certificate(body: &str) -> String {
+pub fn certificate(body: &str) -> String {
     format!("surebound-certificate 1\n{}\nend\n", body.replace("; ", "\n"))
 }
 
 /// `body` checks, and fails with each of `changes`: some words, their replacement, and words of the reason.
 #[track_caller]
-fn assert_tight(text: &str, body: &str, changes: &[(&str, &str, &str)]) -> surebound::Checked {
+pub fn assert_tight(text: &str, body: &str, changes: &[(&str, &str, &str)]) -> surebound::Checked {
     for (from, to, reason) in changes {
         assert!(body.contains(from), "{from}");
         assert_rejected(&model(text), &certificate(&body.replacen(from, to, 1)), reason);

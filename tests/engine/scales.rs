@@ -79,7 +79,7 @@ fn a_stop_ends_the_change_of_scale_and_the_bounding_of_angles() {
     let stop = Stop::new(None, interrupt.clone());
     let stated = model("var x >= 1; var angle; minimize f: x + sin(angle);");
     let change = NewVariables::Scales(vec![Scale::Logarithm, Scale::Same]);
-    let is_bounded = || matches!(stated.with_angles_bounded(None, &stop), Cow::Owned(_));
+    let is_bounded = || matches!(stated.with_angles_bounded(None, &stop).0, Cow::Owned(_));
     assert!(is_bounded() && Reduced::in_new_variables(&stated, &change, &stop).is_some());
     interrupt.store(true, Ordering::Relaxed);
     assert!(!is_bounded() && Reduced::in_new_variables(&stated, &change, &stop).is_none());

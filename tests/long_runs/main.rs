@@ -63,10 +63,18 @@ fn camel() -> (Model, f64) {
     (model(text), 1.031_628_453_489_877)
 }
 
+/// The same with a copy of each variable in its terms, so that it takes a tree.
+fn tangled_camel() -> (Model, f64) {
+    let text = "var x >= -3, <= 3; var y >= -2, <= 2; var u >= -3, <= 3; var v >= -2, <= 2;
+                maximize height: -(4*x*u - 2.1*x^2*u^2 + x^3*u^3/3 + x*y - 4*y*v + 4*y^2*v^2);
+                subject to a: u = x; subject to b: v = y;";
+    (model(text), camel().1)
+}
+
 /// Linear and nonconvex models that take a tree, with their optima.
 fn solvable() -> Vec<(Model, f64)> {
     let linear = (0..3).map(|seed| MarketSplit::new(3, 13, seed)).map(|split| (split.model(), split.optimum()));
-    linear.chain([camel()]).collect()
+    linear.chain([tangled_camel()]).collect()
 }
 
 fn on_threads(threads: usize) -> Options {

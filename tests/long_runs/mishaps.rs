@@ -10,11 +10,11 @@ use surebound::Status;
 use surebound::propose::oracle::{Highs, OracleFactory};
 use tempfile::tempdir;
 
-use crate::{MarketSplit, camel, has_note, on_threads};
+use crate::{MarketSplit, camel, has_note, on_threads, tangled_camel};
 
 #[test]
 fn a_checkpoint_that_was_put_aside_is_never_replaced() {
-    let (model, folder) = (camel().0, tempdir().unwrap());
+    let (model, folder) = (tangled_camel().0, tempdir().unwrap());
     let (file, aside) = (folder.path().join("state"), folder.path().join("state.previous"));
     let run = |nodes, resume| {
         let mut options = on_threads(1);

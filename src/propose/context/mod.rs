@@ -9,6 +9,7 @@ mod history;
 mod propagator;
 mod proposer;
 mod repair;
+pub mod univariate;
 mod view;
 mod workspace;
 

@@ -15,11 +15,7 @@ impl Proposer for Convexity {
     fn applies(&self, node: &NodeView, domain: &Domain, _: &Workspace) -> bool {
         let problem = node.problem();
         let is_small = problem.variables <= MOST_VARIABLES && problem.columns.len() <= MOST_COLUMNS;
-        is_small
-            && !node.is_linear()
-            && node.integers.is_empty()
-            && !node.is_certifying()
-            && domain.cutoff().is_finite()
+        is_small && !node.is_linear() && node.integers.is_empty() && domain.cutoff().is_finite()
     }
 
     fn budget(&self, _: &NodeView, _: &Workspace) -> Budget {

@@ -4,10 +4,12 @@
 
 mod contractor;
 mod convexity;
+mod enclosure;
 mod fit;
 mod hull;
 mod implied;
 mod monotonicity;
+mod newton;
 mod probe;
 mod shave;
 mod tails;
@@ -23,8 +25,10 @@ pub fn before_lp() -> Vec<Box<dyn Contractor>> {
         Box::new(implied::ImpliedBounds),
         Box::new(shave::ShaveInfinities),
         Box::new(tails::Tails::at_each_node()),
+        Box::new(enclosure::Enclosures::default()),
         Box::new(convexity::Convexity),
         Box::new(monotonicity::Monotonicity),
+        Box::new(newton::Newton::default()),
     ]
 }
 

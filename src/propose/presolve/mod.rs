@@ -57,12 +57,19 @@ pub fn reduce(model: &Model, stop: &Stop) -> Result<Reduced, Infeasible> {
 
 /// [`reduce`], by only those reductions that keep at least `required`.
 pub fn reduce_keeping(model: &Model, required: Keeps, stop: &Stop) -> Result<Reduced, Infeasible> {
-    run(model, required, &THOROUGH, stop)
+    run(Presolver::new(model)?, model, required, &THOROUGH, stop)
+}
+
+/// [`reduce`], with the script that a certificate needs.
+pub fn reduce_with_proof(model: &Model, stop: &Stop) -> Result<Reduced, Infeasible> {
+    let mut presolver = Presolver::new(model)?;
+    presolver.model.record();
+    run(presolver, model, Keeps::SomeOptimum, &THOROUGH, stop)
 }
 
 /// [`reduce`] by the cheap reductions alone, for a model that will get only a short search.
 pub fn reduce_quickly(model: &Model, stop: &Stop) -> Result<Reduced, Infeasible> {
-    run(model, Keeps::SomeOptimum, &[], stop)
+    run(Presolver::new(model)?, model, Keeps::SomeOptimum, &[], stop)
 }
 
 /// Variables in which a search that does not end may do better.
@@ -79,9 +86,14 @@ pub fn without_defined_variables(model: &Model, stop: &Stop) -> Option<NewVariab
     is_best.then(|| eliminations::choose(model, stop))?.map(NewVariables::Eliminations)
 }
 
-fn run(model: &Model, required: Keeps, thorough: &[Pass], stop: &Stop) -> Result<Reduced, Infeasible> {
+fn run(
+    mut presolver: Presolver,
+    model: &Model,
+    required: Keeps,
+    thorough: &[Pass],
+    stop: &Stop,
+) -> Result<Reduced, Infeasible> {
     let _step = profile::step("presolve");
-    let mut presolver = Presolver::new(model)?;
     if model.bodies().any(|body| common_denominator_bits(body.terms().iter().map(|term| &term.1)) > LONGEST_SUM) {
         return presolver.model.finish();
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::errors::term_errors;
 use super::linearizer::{Linearizer, WarmStart};
+use super::univariate::Functions;
 use crate::propose::context::{Demand, NodeView, Workspace};
 use crate::propose::oracle::{Claim, Relaxation};
 use crate::trusted::rules::{Domain, ProvedPoint};
@@ -15,6 +16,7 @@ const SOLVES_IF_RISING: usize = 10;
 #[derive(Default)]
 pub struct Envelopes {
     linearizer: Linearizer,
+    functions: Functions,
     /// The basis of the last bounding LP.
     warm: Arc<WarmStart>,
     /// The incumbent, and about its value in each column.
@@ -72,9 +74,16 @@ impl Envelopes {
         workspace: &mut Workspace,
         objectives: &[f64],
     ) -> bool {
-        workspace.lp.answer().claim == Claim::Optimal
-            && do_tangents_pay(node, domain, workspace, objectives)
-            && self.linearizer.separate(&mut workspace.lp, domain, &workspace.demand) > 0
+        if workspace.lp.answer().claim != Claim::Optimal {
+            return false;
+        }
+        let has_tangents = do_tangents_pay(node, domain, workspace, objectives)
+            && self.linearizer.separate(&mut workspace.lp, domain, &workspace.demand) > 0;
+        has_tangents
+            || (objectives.len() < SOLVES_IF_CURABLE && {
+                let rows = self.functions.separate(node, domain, &workspace.lp);
+                self.linearizer.add_planes(&mut workspace.lp, rows)
+            })
     }
 }
 

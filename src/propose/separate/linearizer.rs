@@ -18,13 +18,13 @@ pub struct WarmStart {
     other_rows: Vec<Position>,
     /// The envelope rows that were tight, in the order of their columns.
     tight: Vec<Recipe>,
-    /// The tangents of norms that were tight. They hold on any box.
+    /// The rows for norms and for functions of one variable that were tight. They hold on any smaller box.
     planes: Vec<Arc<Fact>>,
 }
 
 #[derive(Default)]
 pub struct Linearizer {
-    /// One for each envelope row of the relaxation, in order. The tangent of a norm has none.
+    /// One for each envelope row of the relaxation, in order. A plane has none.
     recipes: Vec<Option<Recipe>>,
 }
 
@@ -100,6 +100,14 @@ impl Linearizer {
         let count = cuts.len();
         lp.add(cuts);
         count
+    }
+
+    /// Adds rows that hold on each smaller box too, and returns whether there were any.
+    pub fn add_planes(&mut self, lp: &mut Relaxation, planes: Vec<Arc<Fact>>) -> bool {
+        let is_any = !planes.is_empty();
+        self.recipes.extend(planes.iter().map(|_| None));
+        lp.add(planes);
+        is_any
     }
 
     pub fn warm_start(&self, lp: &Relaxation) -> WarmStart {

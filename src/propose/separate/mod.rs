@@ -11,6 +11,7 @@ mod recipe;
 mod slope;
 #[cfg(test)]
 mod tests;
+mod univariate;
 
 pub use envelopes::Envelopes;
 pub use errors::{TermError, term_errors};

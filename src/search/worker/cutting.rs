@@ -62,8 +62,8 @@ impl Cutting {
         root: &Domain,
         workspace: &mut Workspace,
     ) -> Vec<Arc<Fact>> {
-        // A certificate has no rule for what probing implies.
-        let implications = workspace.implications.clone().filter(|_| !node.is_certifying());
+        // VIPR has no rule for what probing implies.
+        let implications = workspace.implications.clone().filter(|_| !node.wants_vipr);
         let round = Round::new(root, &workspace.lp, implications.as_deref());
         let (scene, mut cuts) = (round.scene(node.depth == 0), Vec::new());
         for separator in &mut self.separators {

@@ -39,7 +39,7 @@ impl Cut<'_> {
         row.terms.iter().all(|&(column, (value, _))| self.tree.integer[column] && value.fract() == 0.0)
     }
 
-    fn by_sum(&mut self, words: &mut Words, case: Option<(&Row, Number)>) -> Tested<bool> {
+    pub fn by_sum(&mut self, words: &mut Words, case: Option<(&Row, Number)>) -> Tested<bool> {
         let mut premises = self.rows.premises(words.terms(usize::MAX, Number::parse)?, self.tree)?;
         premises.extend(case);
         let side = exact(self.row.sides.lo()).unwrap_or_default();

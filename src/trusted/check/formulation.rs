@@ -1,10 +1,11 @@
 //! The columns that a certificate defines, and the rows that it takes from the model.
 
+use super::effort::Effort;
 use super::identity::{Identities, NOT_THE_SAME, RowProduct, is_well_formed};
 use super::row::Row;
 use super::tree::Tree;
 use super::words::{Tested, Words, expected, parse_exact, require};
-use crate::trusted::model::{Affine, LinearRow, Model, Node, Op, Operand, Range, Sense};
+use crate::trusted::model::{Affine, Function, LinearRow, Model, Node, Op, Operand, Operations, Range, Sense};
 use crate::trusted::number::{Interval, Rational};
 use crate::trusted::proof::FUNCTIONS;
 
@@ -17,7 +18,11 @@ pub struct Formulation<'a> {
     /// For each column, its expression.
     operands: Vec<Operand>,
     /// For each column past the variables, its definition, with `Operand::Variable` standing for a column.
-    definitions: Vec<(Node, Op)>,
+    nodes: Vec<Node>,
+    ops: Vec<Op>,
+    /// The work of reading each column once.
+    size: usize,
+    effort: Effort,
 }
 
 /// `constant + Σ weight·column`, from words.
@@ -69,22 +74,44 @@ pub fn row_of(sum: Affine, sides: &Range) -> LinearRow {
 
 impl<'a> Formulation<'a> {
     /// The model's variables, which it also adds to `tree`.
-    pub fn new(model: &'a Model, tree: &mut Tree) -> Self {
+    pub fn new(model: &'a Model, tree: &mut Tree, effort: Effort) -> Self {
         let stated = model.variables.iter().map(|v| if v.integer { v.bounds.integers() } else { v.bounds.clone() });
         let stated: Vec<Range> = stated.collect();
         stated.iter().zip(&model.variables).for_each(|(range, v)| tree.add_column(range.enclose(), v.integer));
         let (identities, operands) =
             (Identities::new(model, model.graph.clone()), (0..stated.len()).map(placeholder).collect());
-        Self { model, stated, identities, operands, definitions: Vec::new() }
+        Self { model, size: stated.len(), effort, stated, identities, operands, nodes: Vec::new(), ops: Vec::new() }
     }
 
-    fn definition(&self, column: usize) -> Tested<&(Node, Op)> {
-        let defined = column.checked_sub(self.stated.len()).and_then(|index| self.definitions.get(index));
+    fn definition(&self, column: usize) -> Tested<&Node> {
+        let defined = column.checked_sub(self.stated.len()).and_then(|index| self.nodes.get(index));
         defined.ok_or_else(|| format!("column {column} is not defined by an operation"))
     }
 
     pub fn op(&self, column: usize) -> Tested<&Op> {
-        Ok(&self.definition(column)?.1)
+        let op = self.definition(column).map(|_| &self.ops[column - self.stated.len()])?;
+        self.effort.spend(op.arguments().size_hint().0).map(|()| op)
+    }
+
+    /// Pays for reading each column so many `times`.
+    pub fn read_all(&self, times: usize) -> Tested {
+        self.effort.spend(self.size.saturating_mul(times))
+    }
+
+    pub fn operations(&self) -> Operations<'_> {
+        Operations { variables: self.stated.len(), ops: &self.ops }
+    }
+
+    /// For a column that is `√(constant + Σ weight·x²)`: each `x` with its weight, and the constant.
+    pub fn radicand(&self, column: usize) -> Option<(Vec<(usize, &Rational)>, &Rational)> {
+        let &Op::Apply(Function::Sqrt, radicand) = self.op(column).ok()? else { return None };
+        let Node::Sum(sum) = self.definition(radicand).ok()? else { return None };
+        let base = |square: Operand| match *self.op(column_of(square)).ok()? {
+            Op::Apply(Function::WholePower(2), x) => Some(x),
+            _ => None,
+        };
+        let parts = sum.terms().iter().map(|(square, weight)| Some((base(*square)?, weight)));
+        Some((parts.collect::<Option<_>>()?, sum.constant()))
     }
 
     /// `column`: defines the next column, or repeats a definition of an earlier part.
@@ -93,13 +120,15 @@ impl<'a> Formulation<'a> {
         let written = read_node(&mut words.clone(), |column| self.operands[column], column)?;
         let node = read_node(words, placeholder, column)?;
         if column < self.operands.len() {
-            return require(self.definition(column)?.0 == node, "the column has another definition");
+            return require(*self.definition(column)? == node, "the column has another definition");
         }
         let (op, operand) = (Op::of(&node, column_of), self.identities.intern(written));
         require(self.identities.is_defined(operand), "the operation may be undefined at a feasible point")?;
         tree.add_column(Interval::ENTIRE, node.keeps_integers() && op.arguments().all(|a| tree.integer[a]));
         self.operands.push(operand);
-        self.definitions.push((node, op));
+        self.size += 1 + op.arguments().count();
+        self.nodes.push(node);
+        self.ops.push(op);
         Ok(())
     }
 
@@ -130,7 +159,16 @@ impl<'a> Formulation<'a> {
     /// `constraint`.
     pub fn constraint(&mut self, words: &mut Words) -> Tested<LinearRow> {
         let constraint = &self.model.constraints[words.index(self.model.constraints.len())?];
-        Ok(row_of(self.restated(words, &constraint.body)?, &constraint.sides))
+        // A presolve may have moved a constant between the body and the sides.
+        let (given, mut again) = (words.clone().exact().unwrap_or_default(), words.clone());
+        match self.restated(words, &constraint.body) {
+            Ok(sum) => Ok(row_of(sum, &constraint.sides)),
+            Err(_) if given != *constraint.body.constant() => {
+                let sum = self.restated(&mut again, &Affine::new(constraint.body.terms().to_vec(), given.clone()))?;
+                Ok(row_of(sum, &constraint.sides.shifted(&(given - constraint.body.constant()))))
+            }
+            Err(reason) => Err(reason),
+        }
     }
 
     /// `identity`.
@@ -140,7 +178,7 @@ impl<'a> Formulation<'a> {
 
     /// `definition`: a sum, less the column that it defines, is zero.
     pub fn defining_row(&self, column: usize) -> Tested<LinearRow> {
-        let Node::Sum(sum) = &self.definition(column)?.0 else { return Err("the column is no sum".into()) };
+        let Node::Sum(sum) = self.definition(column)? else { return Err("the column is no sum".into()) };
         Ok(row_of(sum.clone() - placeholder(column).into(), &Range::point(Rational::ZERO)))
     }
 

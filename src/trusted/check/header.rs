@@ -17,7 +17,7 @@ pub fn tolerance(line: &str) -> Tested<Option<Rational>> {
 
 /// Tests the words after [`HEADER`], and returns the tolerance that they state.
 pub fn of_part(words: &mut Words) -> Tested<Option<Rational>> {
-    require(words.name() == Ok(VERSION), "this release does not know that version of the format")?;
+    require(matches!(words.name(), Ok(1..=VERSION)), "this release does not know that version of the format")?;
     if words.is_over() {
         return Ok(None);
     }

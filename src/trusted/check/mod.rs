@@ -3,7 +3,11 @@
 //!
 //! The rule for reformulations borrows `identity`, so that the search takes only what a certificate can express.
 
+mod books;
+mod change;
+mod conditions;
 mod cut;
+mod effort;
 mod envelope;
 mod exactly;
 mod expansion;
@@ -16,15 +20,22 @@ pub mod monomial;
 mod nodes;
 pub mod normal;
 mod point;
+mod presolve;
+mod probed;
 mod replay;
 mod row;
+mod scene;
+mod smooth;
 mod sum;
+mod tails;
 mod trail;
 pub(crate) mod tree;
 pub(crate) mod verdict;
 mod vipr;
+mod within;
 pub(crate) mod words;
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
@@ -32,6 +43,7 @@ use std::time::Instant;
 
 use flate2::bufread::MultiGzDecoder;
 
+use self::books::Books;
 use self::lines::Lines;
 use self::replay::Replay;
 pub use self::verdict::Checked;
@@ -129,11 +141,22 @@ fn replay(model: &Model, lines: &mut Lines) -> Tested<Checked> {
     if vipr::begins(&lines.line) {
         return Ok(Checked { tolerance, ..vipr::check(&loosened, lines)? });
     }
-    let lowered = loosened.lowered();
-    let (mut replay, mut steps) = (Replay::new(&lowered, tolerance), 0);
-    while steps == 0 || lines.advance()? {
-        replay.statement(&mut Words::new(&lines.line))?;
-        steps += 1;
+    let plain = loosened.without_conditions();
+    conditions::confirm(&loosened, &plain)?;
+    let lowered = plain.lowered();
+    let (mut books, mut model, mut steps) = (Books::new(&lowered, tolerance), Cow::Borrowed(&*lowered), 0);
+    let effort = books.effort.clone();
+    loop {
+        let (mut replay, mut next) = (Replay::new(&model, &mut books), None);
+        while next.is_none() {
+            if steps > 0 && !lines.advance()? {
+                return Ok(Checked { steps, ..replay.finish()? });
+            }
+            effort.earn(lines.line.len());
+            next = replay.statement(&mut Words::new(&lines.line))?;
+            steps += 1;
+        }
+        drop(replay);
+        model = next.unwrap_or(model);
     }
-    Ok(Checked { steps, ..replay.finish()? })
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use crate::trusted::number::{Interval, Rational};
+use crate::trusted::number::{Interval, Rational, exact};
 use crate::trusted::proof::End;
 
 /// The node that is the whole model. Each other node has a greater number than its parent, and none is used again.
@@ -24,6 +24,16 @@ pub enum Least {
     /// The node has no point.
     Void,
 }
+
+impl Least {
+    /// The bound for the feasible points that are past `cutoff`.
+    pub fn of_cutoff(cutoff: f64) -> Self {
+        exact(cutoff).map_or(Self::Void, Self::Finite)
+    }
+}
+
+/// Stands for the column in the split that a face is one side of.
+const FACE: usize = usize::MAX;
 
 /// A column, and the bits of the value at which it is split.
 pub type Split = (usize, u64);
@@ -49,6 +59,10 @@ pub struct Node {
     jump: usize,
     split: Split,
     up: bool,
+    /// The ends that make it a face, if it is one.
+    face: Vec<End>,
+    /// The greatest column that is split on the way to it.
+    pub last_split_column: usize,
     /// What holds of its points, besides what holds of its parent's.
     pub ends: Vec<End>,
     pub least: Least,
@@ -104,12 +118,40 @@ impl Nodes {
         if number == next {
             let least = side.least.clone();
             let (depth, jump) = (self.get(parent).depth + 1, self.jump_for_child_of(parent));
-            self.nodes.insert(next, Node { parent, depth, jump, split, up, ends: vec![end], least, ..Node::default() });
+            let last_split_column = self.get(parent).last_split_column.max(end.column);
+            let ends = vec![end];
+            let node = Node { parent, depth, jump, split, up, last_split_column, ends, least, ..Node::default() };
+            self.nodes.insert(next, node);
             self.last_number = next;
             self.hold(parent);
         }
         self.hold(number);
         number
+    }
+
+    /// The points of `parent` that meet `first` and the `others`. The caller has proved that they include one as good as
+    /// each, so the rest counts as a side that is void. It holds the node as for [`Self::child`].
+    pub fn face(&mut self, parent: usize, first: End, others: &[End]) -> usize {
+        let split = (FACE, self.last_number as u64);
+        let number = self.child(parent, split, first);
+        self.get_mut(parent).splits.entry(split).or_default()[usize::from(first.upper)].least = Least::Void;
+        let node = self.get_mut(number);
+        node.ends.extend(others);
+        node.face = node.ends.clone();
+        number
+    }
+
+    /// Whether no split and no face on the way to a node rules out `value` for a continuous `column`.
+    pub fn allow(&self, mut number: usize, column: usize, value: f64) -> bool {
+        while number != TOP {
+            let Node { parent, split, up, face, .. } = self.get(number);
+            let side = End { column: split.0, upper: !up, value: f64::from_bits(split.1) };
+            if face.iter().chain([&side]).any(|end| end.column == column && !end.range().contains(value)) {
+                return false;
+            }
+            number = *parent;
+        }
+        true
     }
 
     /// Two jumps of one length merge into one.

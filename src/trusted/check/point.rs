@@ -1,9 +1,9 @@
-//! Feasible points and rays. They are tested on the model itself, with none of the certificate's columns.
+//! Feasible points, rays and curves. They are tested on the model itself, with none of the certificate's columns.
 
-use super::words::{Tested, Words, parse_double, parse_exact, require};
+use super::words::{Tested, Words, expected, parse_double, parse_exact, require};
 use crate::trusted::model::{
-    Affine, Equation, Model, Operand, PointClaim, PointObjective, Problem, Range, Sense, Value, verify_point,
-    verify_point_at_any_cost,
+    Affine, Equation, Model, Operand, Path, PointClaim, PointObjective, Problem, Range, Sense, Value, is_endless,
+    verify_point, verify_point_at_any_cost,
 };
 use crate::trusted::number::{Interval, Rational, RationalExt};
 use crate::trusted::run::Stop;
@@ -67,6 +67,16 @@ pub fn ray(model: &Model, words: &mut Words) -> Tested {
     require(model.is_linear(), "a ray needs a linear model")?;
     let direction = words.group().map(parse_exact).collect::<Tested<Vec<_>>>()?;
     require(linear(model, &direction, &Rational::ZERO)?.is_negative(), "the ray does not improve the objective")
+}
+
+/// `curve`: it is feasible for all large integers, and the objective falls without end along it.
+pub fn curve(model: &Model, words: &mut Words) -> Tested {
+    let mut path = || {
+        let (base, step, power) = (words.exact()?, words.exact()?, words.word()?);
+        Ok(Path { base, step, power: power.parse().map_err(|_| expected("a small integer", power))? })
+    };
+    let paths = model.variables.iter().map(|_| path()).collect::<Tested<Vec<_>>>()?;
+    require(is_endless(model, &Problem::new(model), &paths, &Stop::default()), "the curve is not proved endless")
 }
 
 /// For a linear model: `scale` times the objective to minimize at `values / scale`, if that is feasible.

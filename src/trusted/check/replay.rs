@@ -1,25 +1,30 @@
-//! Tests the statements of a certificate, one line at a time. `docs/certificates.md` specifies them.
+//! Tests the statements about one model, one line at a time. `docs/certificates.md` specifies them.
+
+use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use super::books::{Books, Stage};
 use super::cut::Cut;
+use super::effort::size_of_model;
 use super::formulation::Formulation;
-use super::point::Feasible;
 use super::row::{OBJECTIVE, Row, Rows};
+use super::scene::Scene;
 use super::sum::{Goal, Scratch, Sum};
 use super::tree::{Least, TOP, Tree};
-use super::verdict::{Checked, Proved, step_of};
-use super::words::{Number, Tested, Words, expected, parse_double, parse_end, parse_index, read_findings, require};
-use super::{envelope, exactly, header, knapsack, point};
+use super::verdict::{Checked, step_of};
+use super::words::{
+    Number, Tested, Words, expected, parse_double, parse_end, parse_index, read_findings, require, unproved,
+};
+use super::{change, envelope, exactly, header, knapsack, presolve, probed, smooth, within};
+use crate::trusted::model::change::Change;
 use crate::trusted::model::{LinearRow, Model, Problem, Range};
 use crate::trusted::number::{Interval, Rational, exact};
 use crate::trusted::proof::{End, Findings, HEADER};
-use crate::trusted::run::Status;
 
-pub struct Replay<'a> {
+pub struct Replay<'a, 'stated> {
+    books: &'a mut Books<'stated>,
     formulation: Formulation<'a>,
-    /// By how much the model was loosened. Each part must state it.
-    tolerance: Option<Rational>,
     /// The model compiled, once a statement needs that.
     problem: Option<Problem>,
     tree: Tree,
@@ -27,49 +32,35 @@ pub struct Replay<'a> {
     nodes: FxHashMap<usize, usize>,
     rows: Rows,
     offset: Rational,
-    cutoff: f64,
-    point: Option<Feasible>,
-    has_ray: bool,
-    /// The status of an open result, and the gap, from the last claim.
-    claimed: (Status, (f64, f64)),
-    /// Whether a part has begun and not ended.
-    in_part: bool,
     scratch: Scratch,
-    most_live: usize,
 }
 
-fn unproved(End { column, upper, value }: End) -> String {
-    format!("{column}{}{value:?} does not follow", if upper { "<=" } else { ">=" })
-}
+/// The model that the next statements are about, if it is another.
+pub type Next<'stated> = Option<Cow<'stated, Model>>;
 
-impl<'a> Replay<'a> {
-    /// `model` has no either-or conditions, and is already loosened by `tolerance`.
-    pub fn new(model: &'a Model, tolerance: Option<Rational>) -> Self {
+impl<'a, 'stated> Replay<'a, 'stated> {
+    /// `model` has no either-or conditions.
+    pub fn new(model: &'a Model, books: &'a mut Books<'stated>) -> Self {
         let mut tree = Tree::new();
         if model.constraints.iter().any(|constraint| constraint.sides.is_empty()) {
             tree.raise(Least::Void);
         }
         Self {
-            formulation: Formulation::new(model, &mut tree),
-            tolerance,
+            formulation: Formulation::new(model, &mut tree, books.effort.clone()),
+            rows: Rows::new(books.effort.clone()),
+            books,
             problem: None,
             tree,
             nodes: FxHashMap::default(),
-            rows: Rows::default(),
             offset: Rational::ZERO,
-            cutoff: f64::INFINITY,
-            point: None,
-            has_ray: false,
-            claimed: (Status::Limit, (0.0, 0.0)),
-            in_part: false,
             scratch: Scratch::default(),
-            most_live: 0,
         }
     }
 
-    pub fn statement(&mut self, words: &mut Words) -> Tested {
+    pub fn statement(&mut self, words: &mut Words) -> Tested<Next<'stated>> {
         let (keyword, model, columns) = (words.word()?, self.formulation.model, self.tree.bounds.len());
-        require(self.in_part != (keyword == HEADER), "a part must run from its header to `end`")?;
+        let mut next = None;
+        require(self.books.in_part != (keyword == HEADER), "a part must run from its header to `end`")?;
         match keyword {
             "sum" => self.sum(words)?,
             "forward" | "backward" => self.propagate(keyword == "forward", words)?,
@@ -79,6 +70,7 @@ impl<'a> Replay<'a> {
                 let problem = self.problem.get_or_insert_with(|| Problem::new(model));
                 self.tree.raise(exactly::evaluate(model, problem, &self.tree)?);
             }
+            "convex" | "linearize" | "stationary" | "tail" | "largest" => self.contract(keyword, words)?,
             "row" => self.derive(words)?,
             "at" => self.tree.go_to(self.node(words.name()?)?),
             "node" => {
@@ -86,17 +78,27 @@ impl<'a> Replay<'a> {
                 let (at, side) = (words.double()?, words.word()?);
                 require(side == "up" || side == "down", "a side is `up` or `down`")?;
                 let node = self.tree.child(parent, column, at, side == "up");
-                require(name != TOP && self.nodes.insert(name, node).is_none(), "the name of the node is taken")?;
+                self.name(name, node)?;
             }
+            "face" => self.face(words)?,
+            "change" => next = Some(Cow::Owned(self.change(words)?)),
             "forget" => self.forget(words)?,
             "cutoff" => self.assume(words.double()?),
             HEADER => {
-                require(header::of_part(words)? == self.tolerance, "this part has another tolerance than the first")?;
+                require(
+                    header::of_part(words)? == self.books.tolerance,
+                    "this part has another tolerance than the first",
+                )?;
+                if self.books.has_changed_model() {
+                    let present = self.stage();
+                    self.books.start_over(&present);
+                    next = Some(Cow::Borrowed(self.books.stated));
+                }
                 // Nodes that an earlier part did not forget stay, for this one to complete.
                 self.nodes.clear();
-                self.rows.0.retain(|name, _| *name == OBJECTIVE);
+                self.rows.named.retain(|name, _| *name == OBJECTIVE);
                 self.tree.go_to(TOP);
-                self.in_part = true;
+                self.books.in_part = true;
             }
             "model" => {
                 let size = (model.variables.len(), model.constraints.len());
@@ -106,67 +108,113 @@ impl<'a> Replay<'a> {
             "objective" => {
                 let row;
                 (row, self.offset) = self.formulation.objective(words)?;
-                self.rows.0.insert(OBJECTIVE, row);
-                self.assume(self.cutoff);
+                self.rows.named.insert(OBJECTIVE, row);
+                self.assume(self.books.cutoff);
             }
             "constraint" | "identity" | "definition" | "product" => {
                 let (name, row) = (words.name()?, self.stated_row(keyword, words)?);
                 self.rows.add(name, Row::of_exact(row))?;
             }
-            "point" => self.offer(point::point(model, words)?),
-            "root" => self.offer(point::root(model, words)?),
-            "ray" => self.has_ray = point::ray(model, words).map(|()| true)?,
-            "claim" => self.claim(words)?,
-            "end" => self.in_part = false,
+            "point" | "root" | "ray" | "curve" => self.books.offer(keyword, words)?,
+            "claim" => {
+                let present = self.stage();
+                self.books.claim(&present, words)?;
+            }
+            "end" => self.books.in_part = false,
             _ => return Err(expected("a statement", keyword)),
         }
-        self.most_live = self.most_live.max(self.tree.live_nodes() + self.rows.0.len());
-        require(words.is_over(), "the line has words left over")
+        self.books.most_live = self.books.most_live.max(self.tree.live_nodes() + self.rows.named.len());
+        require(words.is_over(), "the line has words left over").map(|()| next)
     }
 
     pub fn finish(mut self) -> Tested<Checked> {
-        require(!self.in_part, "the certificate is cut short")?;
-        let (sense, (status, gap)) = (self.formulation.model.sense, self.claimed);
-        let result = self.proved().result(sense, status, gap);
-        Ok(Checked { tolerance: self.tolerance, most_live: self.most_live, ..result })
+        let present = self.stage();
+        self.books.finish(&present)
     }
 
     /// A feasible point is past the cutoff, or else it is a point of the tree. If the objective has
     /// only integer columns, its values are evenly spaced.
-    fn proved(&mut self) -> Proved<'_> {
-        let mut least = self.tree.least().clone().min(exact(self.cutoff).map_or(Least::Void, Least::Finite));
-        if let (Least::Finite(least), Ok(objective)) = (&mut least, self.rows.get(OBJECTIVE))
-            && objective.terms.iter().all(|term| self.tree.integer[term.0])
-        {
-            let step = step_of(&objective.exact().entries);
-            *least = &self.offset + &step * Rational::from(((&*least - &self.offset) / &step).ceil());
-        }
-        Proved { least, point: self.point.as_ref().map(|point| &point.objective), has_ray: self.has_ray }
+    fn stage(&mut self) -> Stage {
+        let least = self.tree.least().clone().min(Least::of_cutoff(self.books.cutoff));
+        let objective = self.rows.named.get(&OBJECTIVE);
+        let spaced = objective.filter(|row| row.terms.iter().all(|term| self.tree.integer[term.0]));
+        let lattice = spaced.map(|row| (self.offset.clone(), step_of(&row.exact().entries)));
+        Stage { least, lattice, cutoff: f64::INFINITY }
     }
 
-    fn claim(&mut self, words: &mut Words) -> Tested {
-        let (model, mut again) = (self.formulation.model, words.clone());
-        self.claimed = self.proved().test_claim(model.sense, words).or_else(|_| {
-            self.point.iter_mut().for_each(|point| point.sharpen(model));
-            self.proved().test_claim(model.sense, &mut again)
-        })?;
-        Ok(())
-    }
-
-    fn offer(&mut self, point: Feasible) {
-        let value = |Feasible { objective, .. }: &Feasible| {
-            objective.exact.clone().or_else(|| exact(objective.enclosure.hi())).map_or(Least::Void, Least::Finite)
+    /// `change`: the next model.
+    fn change(&mut self, words: &mut Words) -> Tested<Model> {
+        let (model, mut present) = (self.formulation.model, self.stage());
+        self.books.effort.spend(size_of_model(model))?;
+        self.books.unordered = None;
+        let next = match words.word()? {
+            "presolve" => presolve::reduce(model, words, &self.books.effort)?,
+            "within" => {
+                self.tree.go_to(TOP);
+                present.cutoff = self.books.cutoff;
+                within::confine(model, &mut self.tree, words)?
+            }
+            kind => {
+                let change = change::read(kind, model, words)?;
+                let next = change.apply(model).ok_or("the change is not proved to keep the optimum")?;
+                match change {
+                    Change::Multiply(_) if !self.books.has_changed_model() => {
+                        self.books.scaled = Cow::Owned(next.clone())
+                    }
+                    Change::Order(_) => self.books.unordered = Some(Problem::new(model)),
+                    _ => {}
+                }
+                next
+            }
         };
-        if self.point.as_ref().is_none_or(|best| value(&point) < value(best)) {
-            self.point = Some(point);
-        }
+        self.books.leave(present).map(|()| next)
     }
 
     fn assume(&mut self, cutoff: f64) {
-        self.cutoff = self.cutoff.min(cutoff);
-        if let Some(objective) = self.rows.0.get_mut(&OBJECTIVE) {
-            objective.set_sides(Range { lower: None, upper: exact(self.cutoff).map(|cutoff| cutoff - &self.offset) });
+        self.books.cutoff = self.books.cutoff.min(cutoff);
+        if let Some(objective) = self.rows.named.get_mut(&OBJECTIVE) {
+            let upper = exact(self.books.cutoff).map(|cutoff| cutoff - &self.offset);
+            objective.set_sides(Range { lower: None, upper });
         }
+    }
+
+    fn name(&mut self, name: usize, node: usize) -> Tested {
+        require(name != TOP && self.nodes.insert(name, node).is_none(), "the name of the node is taken")
+    }
+
+    /// `face`: names a node whose bound holds for its parent too, and goes there.
+    fn face(&mut self, words: &mut Words) -> Tested {
+        let (name, parent, columns) = (words.name()?, self.node(words.name()?)?, self.tree.bounds.len());
+        let ends = words.group().map(|word| parse_end(word, columns)).collect::<Tested<Vec<_>>>()?;
+        let (first, others) = ends.split_first().ok_or("a face needs an end")?;
+        self.tree.go_to(parent);
+        let problem = self.problem.get_or_insert_with(|| Problem::new(self.formulation.model));
+        require(self.tree.is_void() || smooth::is_face(problem, &self.tree, &ends), "a move to the face may do harm")?;
+        let node = self.tree.face(*first, others);
+        self.tree.go_to(node);
+        self.name(name, node)
+    }
+
+    /// The steps that read many operations at once.
+    fn contract(&mut self, keyword: &str, words: &mut Words) -> Tested {
+        if self.tree.is_void() {
+            *words = Words::new("");
+            return Ok(());
+        }
+        let Self { formulation, rows, tree, offset, books, problem, .. } = self;
+        formulation.read_all(1)?;
+        let scene = Scene { formulation, rows, tree, offset, cutoff: books.cutoff };
+        let findings = match keyword {
+            "convex" => scene.convex(words),
+            "linearize" => scene.linearize(words),
+            "stationary" => match &books.unordered {
+                Some(unordered) => scene.stationary(unordered, words),
+                None => scene.stationary(problem.get_or_insert_with(|| Problem::new(formulation.model)), words),
+            },
+            _ => scene.tails(keyword, words),
+        }?;
+        self.learn(findings);
+        Ok(())
     }
 
     fn node(&self, name: usize) -> Tested<usize> {
@@ -182,7 +230,7 @@ impl<'a> Replay<'a> {
         for name in words.group() {
             let known = match (kind, parse_index(name, usize::MAX)?) {
                 ("nodes", name) => self.nodes.remove(&name).map(|node| self.tree.release(node)),
-                ("rows", name @ 1..) => self.rows.0.remove(&name).map(drop),
+                ("rows", name @ 1..) => self.rows.named.remove(&name).map(drop),
                 _ => None,
             };
             require(known.is_some(), "nothing of that name can be forgotten")?;
@@ -216,7 +264,7 @@ impl<'a> Replay<'a> {
         }
         let has_objective = weight.is_positive();
         require(has_objective || (weight.exact().is_zero() && findings.least.is_none()), "the weight is not positive")?;
-        let (tree, cutoff, stated) = (&self.tree, self.cutoff, &self.formulation.stated);
+        let (tree, cutoff, stated) = (&self.tree, self.books.cutoff, &self.formulation.stated);
         let (premises, target) = (&self.rows.premises(premises, tree)?, self.rows.get(OBJECTIVE)?);
         let sum = Sum { premises, target, offset: &self.offset, weight: &weight, tree, stated };
         let ends = findings.ends.iter().map(|&end| Goal::End { end, cutoff });
@@ -270,17 +318,13 @@ impl<'a> Replay<'a> {
 
     /// What holds on both sides of a split holds before it.
     fn cases(&mut self, words: &mut Words) -> Tested {
-        let (here, column, at) = (self.tree.present(), words.index(self.tree.bounds.len())?, words.double()?);
+        let (column, at) = (words.index(self.tree.bounds.len())?, words.double()?);
         words.colon()?;
         let findings = read_findings(words, self.tree.bounds.len())?;
         require(findings.least.is_none() && !findings.empty, "cases give only bounds on columns")?;
         for up in [false, true] {
-            let side = self.tree.child(here, column, at, up);
-            self.tree.go_to(side);
-            let missed = findings.ends.iter().find(|end| !self.tree.is_void() && !self.tree.implies(**end));
-            missed.map_or(Ok(()), |end| Err(unproved(*end)))?;
-            self.tree.go_to(here);
-            self.tree.release(side);
+            let missed = |side: &mut Tree| findings.ends.iter().find(|end| !side.is_void() && !side.implies(**end));
+            self.tree.on_side(column, at, up, missed).map_or(Ok(()), |end| Err(unproved(*end)))?;
         }
         self.learn(findings);
         Ok(())
@@ -292,22 +336,43 @@ impl<'a> Replay<'a> {
         let terms = words.terms(columns, parse_double)?;
         let scope = words.group().map(|word| parse_end(word, columns)).collect::<Tested<Vec<_>>>()?;
         let (mut row, reason) = (Row::of_doubles(&terms, Interval::at_least(side)), words.word()?);
-        let follows = if reason == "envelope" {
-            let (column, touch) = (words.name()?, words.double()?);
-            let least =
-                envelope::least(self.formulation.op(column)?, column, &terms, &scope, &self.tree.integer, touch);
-            least.is_some_and(|least| least >= side)
-        } else {
+        let (formulation, rows, scratch) = (&self.formulation, &self.rows, &mut self.scratch);
+        if !matches!(reason, "envelope" | "function") {
             row.place = self.tree.place();
-            let (rows, stated, scratch) = (&self.rows, &self.formulation.stated, &mut self.scratch);
-            let follows = self.tree.supposing(&scope, |tree| match reason {
-                "knapsack" => Ok(knapsack::follows(&terms, side, rows.holding(words.name()?, tree)?, tree)),
-                _ => Cut { row: &row, rows, tree, stated, scratch }.follows(reason, words),
-            });
-            follows.unwrap_or_else(|| {
-                *words = Words::new("");
-                Ok(true)
-            })?
+        }
+        let follows = match reason {
+            "envelope" => {
+                let (column, touch) = (words.name()?, words.double()?);
+                match envelope::least(formulation.op(column)?, column, &terms, &scope, &self.tree.integer, touch) {
+                    Some(least) => least >= side,
+                    None => envelope::is_under_norm(formulation, column, &terms, side),
+                }
+            }
+            "function" => {
+                let argument = words.index(columns)?;
+                let pieces = words.group().map(parse_double).collect::<Tested<Vec<_>>>()?;
+                formulation.read_all(pieces.len())?;
+                envelope::least_of_function(formulation, (argument, &pieces), &terms, &scope) >= Some(side)
+            }
+            "clique" => probed::is_clique(&mut self.tree, &terms, side, &scope)?,
+            "cases" => {
+                let (column, at, stated) = (words.index(columns)?, words.double()?, &formulation.stated);
+                let mut by_box =
+                    |tree: &Tree| Cut { row: &row, rows, tree, stated, scratch }.by_sum(&mut Words::new(""), None);
+                let mut holds = |up| self.tree.on_side(column, at, up, |side| side.supposing(&scope, &mut by_box));
+                holds(false).unwrap_or(Ok(true))? && holds(true).unwrap_or(Ok(true))?
+            }
+            _ => {
+                let stated = &formulation.stated;
+                let follows = self.tree.supposing(&scope, |tree| match reason {
+                    "knapsack" => Ok(knapsack::follows(&terms, side, rows.holding(words.name()?, tree)?, tree)),
+                    _ => Cut { row: &row, rows, tree, stated, scratch }.follows(reason, words),
+                });
+                follows.unwrap_or_else(|| {
+                    *words = Words::new("");
+                    Ok(true)
+                })?
+            }
         };
         require(follows, "the row does not follow")?;
         row.scope = scope;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use super::effort::{Effort, words_in};
 use super::tree::{Place, TOP, Tree};
 use super::words::{Number, Tested, require};
 use crate::trusted::model::{LinearRow, Range};
@@ -18,6 +19,8 @@ pub struct Row {
     pub sides: Interval,
     /// The row itself, unless the doubles are.
     exact: Option<LinearRow>,
+    /// The work of reading it.
+    size: usize,
     pub scope: Vec<End>,
     pub place: Place,
 }
@@ -25,13 +28,14 @@ pub struct Row {
 impl Row {
     pub fn of_exact(row: LinearRow) -> Self {
         let terms = row.entries.iter().map(|(column, value)| (*column, value.enclose().ends())).collect();
-        Self { terms, sides: row.sides.enclose(), exact: Some(row), scope: Vec::new(), place: (0, TOP) }
+        let size = row.entries.iter().map(|entry| words_in(&entry.1)).sum();
+        Self { terms, sides: row.sides.enclose(), exact: Some(row), size, scope: Vec::new(), place: (0, TOP) }
     }
 
     /// From finite coefficients and nonempty sides.
     pub fn of_doubles(terms: &[(usize, f64)], sides: Interval) -> Self {
-        let terms = terms.iter().map(|&(column, value)| (column, (value, value))).collect();
-        Self { terms, sides, exact: None, scope: Vec::new(), place: (0, TOP) }
+        let (size, terms) = (terms.len(), terms.iter().map(|&(column, value)| (column, (value, value))).collect());
+        Self { terms, sides, exact: None, size, scope: Vec::new(), place: (0, TOP) }
     }
 
     pub fn exact(&self) -> Cow<'_, LinearRow> {
@@ -57,16 +61,27 @@ impl Row {
 pub const OBJECTIVE: usize = 0;
 
 /// Rows by name.
-#[derive(Default)]
-pub struct Rows(pub FxHashMap<usize, Row>);
+pub struct Rows {
+    pub named: FxHashMap<usize, Row>,
+    effort: Effort,
+}
+
+/// One sum may multiply out to this many 64-bit words.
+const LARGEST_SUM: usize = 1 << 28;
 
 impl Rows {
+    pub fn new(effort: Effort) -> Self {
+        Self { named: FxHashMap::default(), effort }
+    }
+
+    /// The row, which is paid for.
     pub fn get(&self, name: usize) -> Tested<&Row> {
-        self.0.get(&name).ok_or_else(|| format!("no row has the name {name}"))
+        let row = self.named.get(&name).ok_or_else(|| format!("no row has the name {name}"))?;
+        self.effort.spend(row.size + row.scope.len()).map(|()| row)
     }
 
     pub fn add(&mut self, name: usize, row: Row) -> Tested {
-        require(name != OBJECTIVE && self.0.insert(name, row).is_none(), "the name of the row is taken")
+        require(name != OBJECTIVE && self.named.insert(name, row).is_none(), "the name of the row is taken")
     }
 
     pub fn holding(&self, name: usize, tree: &Tree) -> Tested<&Row> {
@@ -75,6 +90,12 @@ impl Rows {
 
     /// The named rows with their multipliers, if each holds on the box of `tree`.
     pub fn premises(&self, named: Vec<(usize, Number)>, tree: &Tree) -> Tested<Vec<(&Row, Number)>> {
-        named.into_iter().map(|(name, multiplier)| Ok((self.holding(name, tree)?, multiplier))).collect()
+        let premises = named.into_iter().map(|(name, multiplier)| Ok((self.holding(name, tree)?, multiplier)));
+        let premises: Vec<(&Row, Number)> = premises.collect::<Tested<_>>()?;
+        let entries: usize = premises.iter().map(|(row, _)| row.terms.len()).sum();
+        let longest = premises.iter().map(|(_, multiplier)| multiplier.size()).max().unwrap_or(0);
+        require(entries.min(tree.bounds.len()).saturating_mul(longest) <= LARGEST_SUM, "the sum is too large")?;
+        self.effort.spend(premises.iter().map(|(row, multiplier)| row.terms.len() * multiplier.size()).sum())?;
+        Ok(premises)
     }
 }

@@ -86,6 +86,21 @@ impl Tree {
         self.nodes.child(parent, (column, at.to_bits()), End { column, upper: !up, value })
     }
 
+    /// A [face](Nodes::face) of the present node, which the caller holds likewise.
+    pub fn face(&mut self, first: End, others: &[End]) -> usize {
+        self.nodes.face(self.present(), first, others)
+    }
+
+    /// The greatest column that is split on the way to the present node.
+    pub fn last_split_column(&self) -> usize {
+        self.nodes.get(self.present()).last_split_column
+    }
+
+    /// Whether the splits on the way to it let a continuous `column` have `value`.
+    pub fn splits_allow(&self, column: usize, value: f64) -> bool {
+        self.nodes.allow(self.present(), column, value)
+    }
+
     pub fn release(&mut self, number: usize) {
         self.nodes.release(number);
     }
@@ -157,6 +172,16 @@ impl Tree {
         if !has_room {
             self.raise(Least::Void);
         }
+    }
+
+    /// Runs `test` on one side of a split of the present node, and comes back.
+    pub fn on_side<T>(&mut self, column: usize, at: f64, up: bool, test: impl FnOnce(&mut Self) -> T) -> T {
+        let (here, side) = (self.present(), self.child(self.present(), column, at, up));
+        self.go_to(side);
+        let result = test(self);
+        self.go_to(here);
+        self.release(side);
+        result
     }
 
     /// Runs `test` on the part of the box within `ends`; `None` if that part is empty.

@@ -58,7 +58,7 @@ pub struct Proved<'a> {
     /// It holds for every feasible point.
     pub least: Least,
     pub point: Option<&'a PointObjective>,
-    pub has_ray: bool,
+    pub is_unbounded: bool,
 }
 
 impl Proved<'_> {
@@ -70,7 +70,7 @@ impl Proved<'_> {
         let upper = self.point.map_or(f64::INFINITY, |point| point.enclosure.hi());
         let (status, upper) = match () {
             () if self.least == Least::Void => (Status::Infeasible, f64::INFINITY),
-            () if self.has_ray && self.point.is_some() => (Status::Unbounded, f64::NEG_INFINITY),
+            () if self.is_unbounded => (Status::Unbounded, f64::NEG_INFINITY),
             () if exact.is_some() || is_closed(lower, upper, (gap_abs, gap_rel)) => (Status::Optimal, upper),
             () => (open, upper),
         };

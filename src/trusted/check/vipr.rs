@@ -107,7 +107,7 @@ pub(super) fn check(model: &Model, lines: &mut Lines) -> Tested<Checked> {
         other => other,
     };
     let point = best.map(|best| point::exact_objective(best + offset));
-    let proved = Proved { least, point: point.as_ref(), has_ray: false };
+    let proved = Proved { least, point: point.as_ref(), is_unbounded: false };
     Ok(Checked { steps, most_live, ..proved.result(model.sense, Status::Limit, (1e-6, 1e-6)) })
 }
 

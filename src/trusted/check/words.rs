@@ -2,8 +2,9 @@
 
 use std::str::SplitAsciiWhitespace;
 
+use crate::trusted::model::Range;
 use crate::trusted::number::text::parse_rational;
-use crate::trusted::number::{Rational, RationalExt, exact};
+use crate::trusted::number::{Interval, Rational, RationalExt, bit_length, exact};
 use crate::trusted::proof::{End, Findings};
 
 /// A longer number is refused, which bounds the time that one word can take.
@@ -18,6 +19,10 @@ pub fn require(holds: bool, complaint: &str) -> Tested {
 
 pub fn expected(what: &str, word: &str) -> String {
     format!("expected {what}, found {:?}", word.chars().take(40).collect::<String>())
+}
+
+pub fn unproved(End { column, upper, value }: End) -> String {
+    format!("{column}{}{value:?} does not follow", if upper { "<=" } else { ">=" })
 }
 
 /// A finite number. Arithmetic on doubles is faster, so they are kept apart.
@@ -44,6 +49,11 @@ impl Number {
         }
     }
 
+    /// The 64-bit words that it takes.
+    pub fn size(&self) -> usize {
+        if let Self::Fraction(value) = self { 1 + bit_length(value) / 64 } else { 1 }
+    }
+
     pub fn is_positive(&self) -> bool {
         match self {
             Self::Double(value) => *value > 0.0,
@@ -62,6 +72,13 @@ pub fn parse_double(word: &str) -> Tested<f64> {
 
 pub fn parse_exact(word: &str) -> Tested<Rational> {
     Ok(Number::parse(word)?.exact())
+}
+
+/// `lo,hi`, with doubles or infinities.
+pub fn parse_interval(word: &str) -> Tested<Interval> {
+    let end = |word: &str| word.parse().ok().filter(|value: &f64| !value.is_nan());
+    let interval = word.split_once(',').and_then(|(lo, hi)| Some(Interval::new(end(lo)?, end(hi)?)));
+    interval.ok_or_else(|| expected("an interval", word))
 }
 
 /// `3<=1.5` or `3>=1.5`, for one of `columns` columns.
@@ -114,6 +131,12 @@ impl<'a> Words<'a> {
         parse_index(self.word()?, count)
     }
 
+    /// The thing that the next word names.
+    pub fn one_of<T: Copy>(&mut self, names: &[(&str, T)], what: &str) -> Tested<T> {
+        let word = self.word()?;
+        names.iter().find(|named| named.0 == word).map(|named| named.1).ok_or_else(|| expected(what, word))
+    }
+
     pub fn name(&mut self) -> Tested<usize> {
         self.index(usize::MAX)
     }
@@ -124,6 +147,17 @@ impl<'a> Words<'a> {
 
     pub fn exact(&mut self) -> Tested<Rational> {
         parse_exact(self.word()?)
+    }
+
+    /// Two numbers, of which the first may be `-inf` and the second `inf`.
+    pub fn range(&mut self) -> Tested<Range> {
+        let mut end = |none: &str| self.word().and_then(|word| (word != none).then(|| parse_exact(word)).transpose());
+        Ok(Range { lower: end("-inf")?, upper: end("inf")? })
+    }
+
+    /// Whether the next word is a colon, or there is none.
+    pub fn is_group_over(&self) -> bool {
+        self.0.clone().next().is_none_or(|word| word == ":")
     }
 
     /// A group of `index*weight`, with each index below `count`.

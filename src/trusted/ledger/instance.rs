@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use crate::trusted::model::calculus::Stationarity;
+use crate::trusted::model::change::Change;
 use crate::trusted::model::{Model, Problem, Range};
 use crate::trusted::number::{Interval, Rational};
-use crate::trusted::proof::Writer;
+use crate::trusted::proof::{End, Journal, Writer};
 use crate::trusted::rules::identity::Restated;
 use crate::trusted::rules::reduction::{Infeasible, Keeps, NewVariables, Reduced, Symmetry};
 use crate::trusted::rules::{CertifiedBound, Contraction, Domain, ProvedPoint};
@@ -13,6 +15,8 @@ use crate::trusted::run::Stop;
 /// Chooses which reductions and identities to ask the rules for, on the model that it is given.
 pub trait Simplifier {
     fn reduce(&self, model: &Model) -> Result<Reduced, Infeasible>;
+    /// The same, with the script that a certificate needs.
+    fn reduce_with_proof(&self, model: &Model) -> Option<Reduced>;
     fn restate(&self, model: &Model) -> Restated;
 }
 
@@ -29,6 +33,8 @@ pub struct Instance<'a> {
     stated: Arc<Problem>,
     problem: Arc<Problem>,
     plain: Arc<Problem>,
+    /// The plain problem, without an order of like variables that was just added.
+    unordered: Arc<Problem>,
     cutoff: f64,
     writer: Option<Arc<Writer>>,
     /// From the stated model to that of the plain problem.
@@ -43,7 +49,6 @@ pub struct Instance<'a> {
 }
 
 impl<'a> Instance<'a> {
-    /// Under a certificate the model is not reduced, since no rule of a certificate expresses presolve.
     pub fn new(
         model: &'a Model,
         writer: Option<Arc<Writer>>,
@@ -51,12 +56,10 @@ impl<'a> Instance<'a> {
     ) -> Result<Self, Infeasible> {
         let mut instance = Self::as_stated(model, Arc::new(Problem::new(model)), writer);
         let has_integers = model.variables.iter().any(|variable| variable.integer);
-        if let Some(simplifier) = simplifier.filter(|_| has_integers && instance.writer.is_none()) {
-            let reduced = instance.after(simplifier.reduce(model)?, f64::INFINITY);
-            // Points of a nonlinear model are found and proved as such, so its problem must stay nonlinear.
-            if reduced.plain.is_linear() == model.is_linear() {
-                instance = reduced;
-            }
+        let reduced = simplifier.filter(|_| has_integers).map(|with| instance.reduce(model, with)).transpose()?;
+        // Points of a nonlinear model are found and proved as such, so its problem must stay nonlinear.
+        if let Some(reduced) = reduced.flatten().filter(|reduced| reduced.model().is_linear() == model.is_linear()) {
+            instance = instance.after(reduced, f64::INFINITY);
         }
         Ok(instance.restated(simplifier))
     }
@@ -73,11 +76,21 @@ impl<'a> Instance<'a> {
         self.keeps_every_optimum
     }
 
+    /// Presolves `model`, unless a certificate could not follow. There the search is left to prove it infeasible.
+    fn reduce(&self, model: &Model, simplifier: &dyn Simplifier) -> Result<Option<Reduced>, Infeasible> {
+        match self.writer() {
+            None => simplifier.reduce(model).map(Some),
+            Some(writer) if writer.is_plain() => Ok(None),
+            Some(_) => Ok(simplifier.reduce_with_proof(model).filter(Reduced::has_proof)),
+        }
+    }
+
     fn as_stated(model: &'a Model, stated: Arc<Problem>, writer: Option<Arc<Writer>>) -> Self {
         Self {
             model,
             problem: stated.clone(),
             plain: stated.clone(),
+            unordered: stated.clone(),
             stated,
             cutoff: f64::INFINITY,
             writer,
@@ -97,9 +110,9 @@ impl<'a> Instance<'a> {
         }
         match (&self.writer, &restated) {
             (Some(writer), Some(restated)) => {
-                writer.describe(self.model, restated.model(), &self.problem, restated.implied())
+                writer.describe(self.searched(), restated.model(), &self.problem, restated.implied())
             }
-            (Some(writer), None) => writer.describe(self.model, self.model, &self.problem, &[]),
+            (Some(writer), None) => writer.describe(self.searched(), self.searched(), &self.problem, &[]),
             (None, _) => {}
         }
         self
@@ -109,57 +122,66 @@ impl<'a> Instance<'a> {
     /// has, wherever that is at most `cutoff`.
     fn after(&self, reduced: Reduced, cutoff: f64) -> Self {
         let plain = Arc::new(Problem::new(reduced.model()));
-        let mut next = Self { problem: plain.clone(), plain, writer: None, ..self.clone() };
+        let unordered = if let Some(Change::Order(_)) = reduced.change() { &self.plain } else { &plain }.clone();
+        let mut next = Self { problem: plain.clone(), plain, unordered, ..self.clone() };
+        self.writer().into_iter().for_each(|writer| reduced.write_to(writer));
         next.reductions.push(Arc::new(reduced));
         next.cutoff = cutoff.min(self.cutoff);
         next
     }
 
-    /// The searched model within `bounds`, as far as those fix a variable or bound an integer.
+    /// Those of `bounds` that fix a variable or bound an integer.
+    fn taken_from(&self, bounds: &[Interval]) -> impl Iterator<Item = (usize, Interval)> {
+        let ranges = self.searched().variables.iter().zip(bounds).enumerate();
+        ranges.filter(|(_, (variable, range))| variable.integer || range.is_point()).map(|(index, own)| (index, *own.1))
+    }
+
+    /// The searched model within those.
     fn model_within(&self, bounds: &[Interval]) -> Model {
         let mut model = self.searched().clone();
-        for (variable, range) in model.variables.iter_mut().zip(bounds) {
-            if variable.integer || range.is_point() {
-                variable.bounds = variable.bounds.intersect(&Range::of(*range));
-            }
+        for (index, range) in self.taken_from(bounds) {
+            model.variables[index].bounds = model.variables[index].bounds.intersect(&Range::of(range));
         }
         model
     }
 
     /// Presolves again within `root`, which holds an optimum if there is one under its cutoff. `None` within a
-    /// branch, under a certificate, and in a resumed search, whose nodes would be lost.
+    /// branch, and in a resumed search, whose nodes would be lost.
     pub fn restart(&self, root: &Domain, simplifier: &dyn Simplifier) -> Option<Restart> {
-        if root.is_in_branch()
-            || self.writer.is_some()
-            || self.is_resumed
-            || !Arc::ptr_eq(root.problem(), &self.problem)
-        {
+        // The root of a nonlinear search may be a face, whose box a certificate cannot give to the whole model.
+        let may_be_face = self.writer.is_some() && !self.problem.is_linear();
+        if root.is_in_branch() || may_be_face || !self.may_change() || !Arc::ptr_eq(root.problem(), &self.problem) {
             return None;
         }
-        let reduced = simplifier.reduce(&self.model_within(root.bounds())).ok()?;
+        let reduced = self.reduce(&self.model_within(root.bounds()), simplifier).ok()??;
+        root.journal().into_iter().for_each(Journal::commit);
         Some(Restart { reductions: vec![reduced], cutoff: root.cutoff(), bounds: root.bounds().to_vec() })
     }
 
-    /// The instance with the variables in order that `symmetries` exchange, unless a certificate is written.
+    /// The nodes of a checkpoint, and a plain certificate, are about the model as it is.
+    fn may_change(&self) -> bool {
+        !self.is_resumed && !self.writer().is_some_and(Writer::is_plain)
+    }
+
+    /// The instance with the variables in order that `symmetries` exchange.
     pub fn ordered(self, symmetries: &[Symmetry], simplifier: &dyn Simplifier, stop: &Stop) -> Self {
-        let may_order = self.writer.is_none() && !self.is_resumed && !symmetries.is_empty();
+        let may_order = self.may_change() && !symmetries.is_empty();
         match may_order.then(|| Reduced::ordered(self.searched(), symmetries, stop)).flatten() {
             Some(reduced) => self.after(reduced, f64::INFINITY).restated(Some(simplifier)),
             None => self,
         }
     }
 
-    /// Writes the searched model in other variables, and presolves that. `None` under a certificate,
-    /// and in a resumed search.
+    /// Writes the searched model in other variables, and presolves that.
     pub fn in_new_variables(&self, change: &NewVariables, simplifier: &dyn Simplifier, stop: &Stop) -> Option<Restart> {
-        if self.writer.is_some() || self.is_resumed {
+        if !self.may_change() {
             return None;
         }
         // As in `new`, a nonlinear problem must stay so.
         let keeps_class = |reduced: &Reduced| reduced.model().is_linear() == self.model.is_linear();
         let rebased = Reduced::in_new_variables(self.searched(), change, stop).filter(keeps_class)?;
         let presolved = matches!(change, NewVariables::Basis(_))
-            .then(|| simplifier.reduce(rebased.model()).ok())
+            .then(|| self.reduce(rebased.model(), simplifier).ok().flatten())
             .flatten()
             .filter(keeps_class);
         Some(Restart {
@@ -170,6 +192,10 @@ impl<'a> Instance<'a> {
     }
 
     pub(super) fn restarted(&self, Restart { reductions, cutoff, bounds }: Restart) -> Self {
+        if let Some(writer) = self.writer().filter(|_| !bounds.is_empty()) {
+            let taken = self.taken_from(&bounds).flat_map(|(column, range)| End::of_range(column, range));
+            writer.confine(&Vec::from_iter(taken));
+        }
         let mut next = reductions.into_iter().fold(self.clone(), |instance, reduced| instance.after(reduced, cutoff));
         next.restarts.push(bounds);
         next
@@ -182,7 +208,7 @@ impl<'a> Instance<'a> {
         reduce: impl FnOnce(&Model) -> Result<Reduced, Infeasible>,
     ) -> Option<Self> {
         let reduced = reduce(&self.model_within(bounds)).ok()?;
-        Some(Self { is_guess: true, ..self.after(reduced, f64::INFINITY) })
+        Some(Self { is_guess: true, writer: None, ..self.clone() }.after(reduced, f64::INFINITY))
     }
 
     /// The instance after the `restarts` of a checkpoint. The caller must compare it with the checkpoint's.
@@ -225,6 +251,20 @@ impl<'a> Instance<'a> {
         if Arc::ptr_eq(domain.problem(), &self.problem) { domain.narrow_by_monotonicity(&self.plain) } else { Ok(()) }
     }
 
+    /// The interval Newton step, on a domain of the searched problem.
+    pub fn narrow_by_stationarity(
+        &self,
+        domain: &mut Domain,
+        variables: &[usize],
+        point: &[f64],
+        choose: impl FnOnce(&Stationarity) -> Vec<Vec<(usize, f64)>>,
+    ) -> Contraction {
+        match Arc::ptr_eq(domain.problem(), &self.problem) {
+            true => domain.narrow_by_stationarity(&self.unordered, variables, point, choose),
+            false => Ok(()),
+        }
+    }
+
     /// The exact bound of a domain of the searched problem that fixes every variable.
     pub fn bound_of_single_point(&self, domain: &Domain) -> CertifiedBound {
         match Arc::ptr_eq(domain.problem(), &self.problem) {
@@ -252,6 +292,11 @@ impl<'a> Instance<'a> {
     /// The same variables and feasible points, without the reformulation's redundant rows: for finding points.
     pub fn plain(&self) -> &Arc<Problem> {
         &self.plain
+    }
+
+    /// The problem whose optimality conditions are used. An order of like variables would only be in their way.
+    pub fn unordered(&self) -> &Problem {
+        &self.unordered
     }
 
     /// The model of the plain problem.

@@ -70,7 +70,7 @@ impl Model {
         if plain.has_jumps() { Cow::Owned(plain.without_jumps()) } else { plain }
     }
 
-    pub(super) fn without_conditions(&self) -> Cow<'_, Self> {
+    pub(in crate::trusted) fn without_conditions(&self) -> Cow<'_, Self> {
         if self.conditions.is_empty() {
             return Cow::Borrowed(self);
         }
@@ -196,7 +196,7 @@ fn supremum(sum: &Affine, bounds: &[Range]) -> Option<Rational> {
 }
 
 /// Bounds that hold at every point that meets the model's bounds and linear constraints.
-fn implied_bounds(model: &Model) -> Vec<Range> {
+pub(in crate::trusted) fn implied_bounds(model: &Model) -> Vec<Range> {
     const ROUNDS: usize = 4;
     let mut bounds: Vec<Range> = model.variables.iter().map(|variable| variable.bounds.clone()).collect();
     for _ in 0..ROUNDS {

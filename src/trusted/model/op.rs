@@ -15,6 +15,36 @@ pub enum Op {
     Max(usize, usize),
 }
 
+/// The columns of a problem, or of a certificate: first the variables, and then one for each operation.
+#[derive(Clone, Copy, Debug)]
+pub struct Operations<'a> {
+    pub variables: usize,
+    pub ops: &'a [Op],
+}
+
+impl<'a> Operations<'a> {
+    pub fn columns(self) -> usize {
+        self.variables + self.ops.len()
+    }
+
+    /// The operation that defines `column`, unless it is a variable.
+    pub fn of(self, column: usize) -> Option<&'a Op> {
+        self.ops.get(column.checked_sub(self.variables)?)
+    }
+
+    /// For each column, whether it is one of `tops`, or one of those reads it through operations.
+    pub fn under(self, tops: impl Iterator<Item = usize>) -> Vec<bool> {
+        let mut is_reached = vec![false; self.columns()];
+        tops.for_each(|column| is_reached[column] = true);
+        for (index, op) in self.ops.iter().enumerate().rev() {
+            if is_reached[self.variables + index] {
+                op.arguments().for_each(|argument| is_reached[argument] = true);
+            }
+        }
+        is_reached
+    }
+}
+
 impl Op {
     /// The columns that it reads.
     pub fn arguments(&self) -> impl Iterator<Item = usize> {
@@ -26,6 +56,19 @@ impl Op {
             }
         };
         terms.iter().map(|term| term.0).chain(pair.into_iter().flatten())
+    }
+
+    /// The same operation on the columns that `place` gives for its own.
+    pub fn renumbered(&self, place: impl Fn(usize) -> usize) -> Self {
+        match *self {
+            Self::Sum(ref terms, constant) => Self::Sum(terms.iter().map(|&(a, w)| (place(a), w)).collect(), constant),
+            Self::Product(a, b) => Self::Product(place(a), place(b)),
+            Self::Quotient(a, b) => Self::Quotient(place(a), place(b)),
+            Self::Apply(function, a) => Self::Apply(function, place(a)),
+            Self::Power(a, b) => Self::Power(place(a), place(b)),
+            Self::Min(a, b) => Self::Min(place(a), place(b)),
+            Self::Max(a, b) => Self::Max(place(a), place(b)),
+        }
     }
 
     /// An argument at whose value 0 it is undefined, if it has one.

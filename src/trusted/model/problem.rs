@@ -2,7 +2,8 @@
 
 use super::graph::small_integer;
 use super::{
-    Affine, Elementary, Function, LinearProgram, LinearRow, Model, Node, Op, Operand, Origin, Range, Row, Sense,
+    Affine, Elementary, Function, LinearProgram, LinearRow, Model, Node, Op, Operand, Operations, Origin, Range, Row,
+    Sense,
 };
 use crate::trusted::number::{Interval, Rational, RationalExt};
 
@@ -112,6 +113,10 @@ impl Problem {
         self.ops.is_empty()
     }
 
+    pub fn operations(&self) -> Operations<'_> {
+        Operations { variables: self.variables, ops: &self.ops }
+    }
+
     /// The operation that defines `column`, unless it is a variable.
     pub fn op(&self, column: usize) -> Option<&Op> {
         self.ops.get(column.checked_sub(self.variables)?)
@@ -129,14 +134,7 @@ impl Problem {
 
     /// For each column, whether the objective reads it, directly or through operations.
     pub fn columns_under_objective(&self) -> Vec<bool> {
-        let mut is_reached = vec![false; self.columns.len()];
-        self.objective.entries.iter().for_each(|(column, _)| is_reached[*column] = true);
-        for (column, op) in self.definitions().rev() {
-            if is_reached[column] {
-                op.arguments().for_each(|argument| is_reached[argument] = true);
-            }
-        }
-        is_reached
+        self.operations().under(self.objective.entries.iter().map(|entry| entry.0))
     }
 
     /// Overwrites the defined columns of `point` with about their values at its variables.

@@ -3,13 +3,17 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-/// The whole model, or one side of a split of another case: a node of the certificate.
+use super::End;
+
+/// The whole model, or one side of a split of another case, or a face of one: a node of the certificate.
 #[derive(Debug)]
 pub struct Case {
     pub(super) parent: Option<Arc<Case>>,
     pub(super) column: usize,
     pub(super) at: f64,
     pub(super) up: bool,
+    /// Empty unless it is a face.
+    pub(super) face: Vec<End>,
     /// The bits of a bound on the objective that the certificate already gives here.
     least: AtomicU64,
 }
@@ -17,13 +21,21 @@ pub struct Case {
 impl Case {
     /// The whole model.
     pub(super) fn whole() -> Self {
-        Self { parent: None, column: 0, at: 0.0, up: false, least: AtomicU64::new(f64::NEG_INFINITY.to_bits()) }
+        let least = AtomicU64::new(f64::NEG_INFINITY.to_bits());
+        Self { parent: None, column: 0, at: 0.0, up: false, face: Vec::new(), least }
     }
 
     /// One side of a split of `parent`, whose bound it inherits.
     pub(super) fn side_of(parent: Arc<Self>, column: usize, at: f64, up: bool) -> Self {
         let least = AtomicU64::new(parent.least.load(Ordering::Relaxed));
-        Self { parent: Some(parent), column, at, up, least }
+        Self { parent: Some(parent), column, at, up, face: Vec::new(), least }
+    }
+
+    /// The part of `parent` that meets `ends`, to which each of its points can move with no harm.
+    pub(super) fn face_of(parent: Arc<Self>, ends: Vec<End>) -> Self {
+        let mut case = Self::side_of(parent, 0, 0.0, false);
+        case.face = ends;
+        case
     }
 
     /// Whether `bound` is more than the certificate gives here so far. If so, the caller must write it.

@@ -4,7 +4,7 @@ use std::io;
 
 use super::Writer;
 use super::text::over_one_denominator;
-use crate::trusted::model::{Model, PointClaim, Sense, Value};
+use crate::trusted::model::{Model, Path, PointClaim, Sense, Value};
 use crate::trusted::number::Rational;
 use crate::trusted::run::Status;
 
@@ -41,6 +41,15 @@ impl Writer {
     /// States a direction in which the point improves without end.
     pub fn ray<'a>(&self, direction: impl Iterator<Item = &'a Rational> + Clone) {
         self.state().text.line("ray").words(over_one_denominator(direction).1);
+    }
+
+    /// States a curve along which the objective improves without end.
+    pub fn curve(&self, paths: &[Path]) {
+        let text = &mut self.state().text;
+        text.line("curve");
+        for Path { base, step, power } in paths {
+            text.word(base).word(step).word(f64::from(*power));
+        }
     }
 
     /// States the claim. Nothing is claimed past a cutoff that a step assumed, even a step of no use.

@@ -16,6 +16,8 @@ pub enum Reason {
     /// It bounds the graph of the operation that defines this column. `touch` is the value of the
     /// argument near which it is tight, where the operation has just one.
     Envelope { column: usize, touch: f64 },
+    /// Its terms are one function of the column `argument`, which is bounded on these pieces.
+    Function { argument: usize, pieces: Vec<f64> },
     /// It is `αᵀx ≥ β`. The premises sum to `cᵀx ≥ b`, and `β ≤ b + min (α − c)ᵀx` over the domain on which
     /// it was derived. If `αᵀx` can only be an integer, `β` was then rounded up.
     Sum(Premises),
@@ -25,6 +27,10 @@ pub enum Reason {
     Knapsack(Arc<Fact>),
     /// It holds on each side of a split of a 0-1 column, by propagation.
     Probing,
+    /// The same, with the numbers that the writer gave the probes of this column.
+    Cases { switch: usize, probes: Vec<usize> },
+    /// At most one of its literals is true, by the probes of these numbers.
+    Clique(Vec<usize>),
 }
 
 /// Facts with their multipliers: positive for the lower side, negative for the upper side.
@@ -121,11 +127,11 @@ impl Fact {
 
     /// Whether it is a row of an envelope, which each node derives anew for its own box.
     pub fn is_envelope(&self) -> bool {
-        matches!(self.reason, Reason::Envelope { .. })
+        matches!(self.reason, Reason::Envelope { .. } | Reason::Function { .. })
     }
 
     /// Whether it is a cutting plane.
     pub fn is_cut(&self) -> bool {
-        matches!(self.reason, Reason::Sum(_) | Reason::Split(_) | Reason::Knapsack(_) | Reason::Probing)
+        !(matches!(self.reason, Reason::Stated(_) | Reason::Cutoff) || self.is_envelope())
     }
 }

@@ -1,7 +1,7 @@
 //! The start of a certificate: the columns and rows that were searched, spelled out, so that a
 //! checker need not number or simplify as this release does.
 
-use super::text::{FUNCTIONS, Text};
+use super::text::{FUNCTIONS, Text, name_in};
 use super::writer::Writer;
 use crate::trusted::model::{Affine, Model, Node, Operand, Problem};
 use crate::trusted::number::Rational;
@@ -17,7 +17,7 @@ pub enum Implied {
 }
 
 impl Writer {
-    /// Describes `problem`, which is that of `searched`. That is the user's model `original`, perhaps with bodies
+    /// Describes `problem`, which is that of `searched`. That is the present model `original`, perhaps with bodies
     /// restated, and with a last constraint for each of `implied`. Row `i` gets the name `i + 1`.
     pub fn describe(&self, original: &Model, searched: &Model, problem: &Problem, implied: &[Implied]) {
         let state = &mut *self.state();
@@ -79,8 +79,6 @@ fn operation(node: &Node) -> &'static str {
         Node::GeneralPower(..) => "raise",
         Node::Min(..) => "min",
         Node::Max(..) => "max",
-        Node::Apply(function, _) => {
-            FUNCTIONS.iter().find(|named| named.1 == *function).expect("each function has a name").0
-        }
+        Node::Apply(function, _) => name_in(&FUNCTIONS, *function),
     }
 }

@@ -3,7 +3,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::{Case, Step, Writer};
+use super::{Case, End, Step, Writer};
 
 /// A *time* is the length of the domain's trail.
 #[derive(Debug)]
@@ -36,6 +36,16 @@ impl Journal {
         self.resume(time, Arc::new(Case::side_of(self.case().clone(), column, at, up)));
     }
 
+    /// Moves onto a face of the present case.
+    pub fn enter_face(&mut self, time: usize, ends: Vec<End>) {
+        self.resume(time, Arc::new(Case::face_of(self.case().clone(), ends)));
+    }
+
+    /// See [`Writer::is_plain`].
+    pub fn is_plain(&self) -> bool {
+        self.writer.is_plain()
+    }
+
     /// Moves into a case whose steps were written.
     pub fn resume(&mut self, time: usize, case: Arc<Case>) {
         self.entered.push((time, case));
@@ -59,6 +69,16 @@ impl Journal {
             self.writer.write_steps(&self.root, pending.iter().map(|entry| &entry.1));
             pending.clear();
         }
+    }
+
+    /// Leaves the present case and its steps with the writer, until a row rests on them. Returns their number there.
+    pub fn keep_probe(&self) -> usize {
+        self.writer.keep_probe(self.case().clone(), self.pending().iter().map(|entry| entry.1.clone()).collect())
+    }
+
+    /// Writes the steps of these probes.
+    pub fn write_probes(&self, probes: &[usize]) {
+        self.writer.state().probes(&self.root, probes);
     }
 
     /// Has the checker never forget the present case.

@@ -12,6 +12,7 @@ use flate2::write::GzEncoder;
 pub enum Output {
     Plain(File),
     Gzip(Box<GzEncoder<File>>),
+    Memory(Vec<u8>),
 }
 
 impl Output {
@@ -27,12 +28,13 @@ impl Output {
         match self {
             Self::Plain(file) => file,
             Self::Gzip(encoder) => encoder,
+            Self::Memory(bytes) => bytes,
         }
     }
 
     pub fn finish(&mut self) -> io::Result<()> {
         match self {
-            Self::Plain(_) => Ok(()),
+            Self::Plain(_) | Self::Memory(_) => Ok(()),
             Self::Gzip(encoder) => encoder.try_finish(),
         }
     }

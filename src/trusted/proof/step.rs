@@ -1,8 +1,11 @@
 //! One use of one rule, as a certificate states it.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Case, Fact, Premises};
+use super::{Case, End, Fact, Premises, Trace};
+use crate::trusted::model::calculus::{Choice, Derivation};
+use crate::trusted::model::{Cover, Problem};
 use crate::trusted::number::{Interval, Rational};
 
 /// The rules that a checker knows.
@@ -24,6 +27,35 @@ pub enum Rule {
     Cases([Arc<Case>; 2]),
     /// No rule: the bounds of the case cross.
     Crossed,
+    /// The tangent of a convex objective, at these values of its variables.
+    Convex(Vec<(usize, f64)>),
+    /// A first-order model of each column, and for each plane under the objective where it touches each square.
+    Linearize { centres: Vec<(usize, f64)>, steps: Vec<(Derivation, Choice)>, tangents: Vec<Vec<(usize, f64)>> },
+    /// The optimality conditions, summed by each list of weights.
+    Stationary { centres: Vec<(usize, f64)>, weights: Vec<Vec<(usize, f64)>> },
+    /// Arithmetic along tails, from these ends of the box, with a trace for each region.
+    Tails { cover: Cover, scope: Vec<End>, traces: Vec<Trace> },
+}
+
+impl Rule {
+    /// The rule for the regions of `cover` on the box `bounds`, each empty or not. It keeps of their traces what it
+    /// takes to show that, or to show the hulls of the `narrowed` columns.
+    pub fn of_cover(
+        problem: &Problem,
+        bounds: &[Interval],
+        cover: Cover,
+        traces: Vec<(bool, Trace)>,
+        narrowed: &[usize],
+    ) -> Self {
+        let mut read = BTreeSet::from_iter(cover.columns().iter().copied());
+        let trim = |(is_empty, mut trace): (bool, Trace)| {
+            read.extend(trace.trim(problem, if is_empty { &[] } else { narrowed }));
+            trace
+        };
+        let traces = traces.into_iter().map(trim).collect();
+        let scope = read.into_iter().flat_map(|column| End::of_range(column, bounds[column])).collect();
+        Self::Tails { cover, scope, traces }
+    }
 }
 
 /// A row of an exact sum.
@@ -32,21 +64,6 @@ pub enum Premise {
     /// This row of the problem.
     Stated(usize),
     Fact(Arc<Fact>),
-}
-
-/// `x[column] ≤ value` if `upper`, and else `x[column] ≥ value`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct End {
-    pub column: usize,
-    pub upper: bool,
-    pub value: f64,
-}
-
-impl End {
-    /// The values that it allows.
-    pub fn range(self) -> Interval {
-        if self.upper { Interval::at_most(self.value) } else { Interval::at_least(self.value) }
-    }
 }
 
 /// What a step proves of the feasible points of its case that are within the cutoff.

@@ -5,13 +5,15 @@ use std::fmt::{Display, Write};
 use dashu_base::Gcd;
 
 use super::End;
-use crate::trusted::model::Elementary;
+use crate::trusted::model::calculus::{Choice, Derivation};
+use crate::trusted::model::change::scale::Scale;
+use crate::trusted::model::{Band, Elementary, Range, Tail};
 use crate::trusted::number::{Integer, Interval, Natural, Rational, RationalExt};
 
 /// The first word of a certificate.
 pub const HEADER: &str = "surebound-certificate";
 /// The version of the format that is written.
-pub const VERSION: usize = 1;
+pub const VERSION: usize = 2;
 /// The word after the version, if the certificate is about a loosened model.
 pub const TOLERANCE: &str = "tolerance";
 /// The same for VIPR, where it begins the first line.
@@ -36,6 +38,15 @@ pub const FUNCTIONS: [(&str, Elementary); 16] = [
     ("acosh", Elementary::Acosh),
     ("atanh", Elementary::Atanh),
 ];
+
+pub const TAILS: [(&str, Tail); 3] =
+    [("geometric", Tail::Geometric), ("arithmetic", Tail::Arithmetic), ("vanishing", Tail::Vanishing)];
+pub const SCALES: [(&str, Scale); 2] = [("log", Scale::Logarithm), ("exp", Scale::Exponential)];
+
+/// The name of `thing` in one of those lists.
+pub(super) fn name_in<T: PartialEq>(names: &[(&'static str, T)], thing: T) -> &'static str {
+    names.iter().find(|named| named.1 == thing).expect("it has a name").0
+}
 
 /// Something that is spelled as one word, or as a part of one.
 pub(super) trait Word {
@@ -97,6 +108,49 @@ impl Word for End {
     }
 }
 
+impl Word for Range {
+    /// Two words.
+    fn spell(&self, text: &mut String) {
+        for (end, none, space) in [(&self.lower, "-inf", " "), (&self.upper, "inf", "")] {
+            match end {
+                Some(end) => end.spell(text),
+                None => text.push_str(none),
+            }
+            text.push_str(space);
+        }
+    }
+}
+
+impl Word for Band {
+    /// Three words: each curve with no zeros at its end, and the hull.
+    fn spell(&self, text: &mut String) {
+        for numbers in self.numbers() {
+            let count = 1 + numbers.iter().rposition(|number| *number != 0.0).unwrap_or(0);
+            for (place, number) in numbers[..count].iter().enumerate() {
+                number.spell(text);
+                text.push(if place + 1 < count { ',' } else { ' ' });
+            }
+        }
+        self.hull().spell(text);
+    }
+}
+
+impl Word for (Derivation, Choice) {
+    fn spell(&self, text: &mut String) {
+        let (Derivation::Operation(column) | Derivation::Row { column, .. }) = self.0;
+        column.spell(text);
+        if let Derivation::Row { row, .. } = self.0 {
+            text.push('=');
+            (row + 1).spell(text);
+        }
+        for (mark, number) in ['@', ','].into_iter().zip(self.1.about.into_iter().flatten()) {
+            text.push(mark);
+            number.spell(text);
+        }
+        text.extend(self.1.is_flat.then_some('!'));
+    }
+}
+
 impl Word for Interval {
     fn spell(&self, text: &mut String) {
         self.lo().spell(text);
@@ -110,7 +164,7 @@ fn display(text: &mut String, value: impl Display) {
 }
 
 /// Lines that wait to go to the file.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Text(pub String);
 
 impl Text {

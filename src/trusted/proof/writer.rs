@@ -6,8 +6,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use rustc_hash::FxHashMap;
 
-use super::text::{HEADER, TOLERANCE, Text, VERSION, over_one_denominator};
-use super::{Case, End, Fact, Findings, Output, Premise, Premises, Reason, Rule, Step};
+use super::text::{HEADER, TAILS, TOLERANCE, Text, VERSION, name_in, over_one_denominator};
+use super::{Case, End, Fact, Findings, Ground, Output, Premise, Premises, Reason, Rule, Step, Trace};
+use crate::trusted::model::Cover;
 use crate::trusted::number::Rational;
 use crate::trusted::run::profile;
 
@@ -31,12 +32,15 @@ pub(super) struct State {
     pub cutoff: f64,
     /// Whether the search has some other objective than the model.
     ignores_objective: bool,
+    is_plain: bool,
     /// The node that the checker is at.
     at: usize,
     cases: Names<Case>,
     pub facts: Names<Fact>,
     /// Root cases, which are never forgotten, so that another certificate can complete them.
     kept: Vec<Arc<Case>>,
+    /// Sides of 0-1 columns, each with the steps there that are still to be written.
+    probes: Vec<(Arc<Case>, Vec<Step>)>,
 }
 
 /// Names by address. The weak reference keeps an address from being used again.
@@ -92,11 +96,28 @@ impl Writer {
             failure: None,
             cutoff,
             ignores_objective,
+            is_plain: false,
             at: TOP,
             cases,
             facts,
             kept: Vec::new(),
+            probes: Vec::new(),
         }))
+    }
+
+    /// For statements that a [`Script`](super::Script) takes over.
+    pub fn in_memory() -> Self {
+        let writer = Self::new(Output::Memory(Vec::new()));
+        writer.state().text.0.clear();
+        writer
+    }
+
+    /// All that one in memory has written so far.
+    pub(super) fn take_text(&self) -> String {
+        let state = &mut *self.state();
+        state.drain(0);
+        let Output::Memory(bytes) = &mut state.output else { return String::new() };
+        String::from_utf8_lossy(&std::mem::take(bytes)).into_owned()
     }
 
     pub(super) fn state(&self) -> MutexGuard<'_, State> {
@@ -105,7 +126,18 @@ impl Writer {
 
     /// For a search that only asks whether a linear model is feasible: leaves out all that rests on its objective.
     pub fn ignore_objective(&self) {
+        self.keep_plain();
         self.state().ignores_objective = true;
+    }
+
+    /// Makes it [plain](Self::is_plain).
+    pub fn keep_plain(&self) {
+        self.state().is_plain = true;
+    }
+
+    /// Whether it must be one tree of splits on the model as stated: to be joined with others, or translated to VIPR.
+    pub fn is_plain(&self) -> bool {
+        self.state().is_plain
     }
 
     /// Notes a cutoff that an earlier part of the certificate may have assumed.
@@ -121,6 +153,12 @@ impl Writer {
         if kept.last().is_none_or(|last| !Arc::ptr_eq(last, &case)) {
             kept.push(case);
         }
+    }
+
+    pub(super) fn keep_probe(&self, case: Arc<Case>, steps: Vec<Step>) -> usize {
+        let probes = &mut self.state().probes;
+        probes.push((case, steps));
+        probes.len() - 1
     }
 
     /// Writes `steps`, whose facts have their scopes on `root`.
@@ -147,6 +185,12 @@ impl State {
         }
     }
 
+    /// Drops the names and the nodes of the present model, as the checker does at a change.
+    pub fn begin_model(&mut self) {
+        (self.at, self.cases, self.facts) = (TOP, Names::new(), Names::new());
+        (self.kept, self.probes) = (Vec::new(), Vec::new());
+    }
+
     pub fn close(&mut self) -> io::Result<()> {
         self.text.line("end").line("");
         self.drain(0);
@@ -155,13 +199,22 @@ impl State {
 
     fn step(&mut self, root: &Arc<Case>, Step { case, rule, cutoff, findings }: &Step) {
         let Findings { least, ends, empty } = findings;
-        let has_objective = matches!(rule, Rule::Sum { objective: true, .. } | Rule::ExactSum { objective: true, .. });
+        let has_objective = matches!(
+            rule,
+            Rule::Sum { objective: true, .. }
+                | Rule::ExactSum { objective: true, .. }
+                | Rule::Convex(_)
+                | Rule::Linearize { .. }
+                | Rule::Stationary { .. }
+        );
         if self.ignores_objective && (has_objective || cutoff.is_finite()) {
             return;
         }
         if has_objective && (*empty || !ends.is_empty()) {
             self.assume(*cutoff);
         }
+        // What comes after the findings.
+        let mut details = Text::default();
         let text = match rule {
             Rule::Sum { objective, premises } => {
                 let premises = self.premises(root, premises);
@@ -191,12 +244,64 @@ impl State {
                 self.at(case);
                 return;
             }
+            Rule::Convex(centres) => self.at(case).line("convex").words(centres.iter().copied()),
+            Rule::Linearize { centres, steps, .. } => {
+                let text = self.at(case).line("linearize").words(centres.iter().copied());
+                text.word(":").words(steps.iter().copied())
+            }
+            Rule::Stationary { centres, .. } => self.at(case).line("stationary").words(centres.iter().copied()),
+            Rule::Tails { cover, scope, traces } => {
+                traces.iter().for_each(|trace| self.trace(root, trace, &mut details));
+                match cover {
+                    Cover::Tail(column, tail) => self.at(case).line("tail").word(*column).word(name_in(&TAILS, *tail)),
+                    Cover::Largest(columns, radius) => {
+                        self.at(case).line("largest").word(*radius).words(columns.clone())
+                    }
+                }
+                .word(":")
+                .words(scope.iter().copied())
+            }
         };
         text.word(":");
         if let Some(least) = least {
             text.word("least").word(least);
         }
         text.words(ends.iter().copied()).words(empty.then_some("empty"));
+        match rule {
+            Rule::Linearize { tangents: lists, .. } | Rule::Stationary { weights: lists, .. } => {
+                text.word(":");
+                lists.iter().for_each(|list| _ = text.words(list.iter().copied()).word(":"))
+            }
+            Rule::Tails { .. } => text.word(":").0.push_str(&details.0),
+            _ => {}
+        }
+    }
+
+    /// Spells `trace` into `text`, and derives the rows that it names.
+    fn trace(&mut self, root: &Arc<Case>, trace: &Trace, text: &mut Text) {
+        for (ground, bands) in &trace.steps {
+            match *ground {
+                Ground::Forward(column) => text.word("forward").word(column),
+                Ground::Backward(column) => text.word("backward").word(column),
+                Ground::Row(ref fact) => text.word("row").word(self.fact(root, fact)),
+                Ground::Difference(row, other) => text.word("rows").word(row + 1).word(other + 1),
+            };
+            bands.iter().for_each(|&(column, band)| _ = text.word(column).word(band));
+            text.word(":");
+        }
+        let Some((column, at, sides)) = trace.cases.as_deref() else {
+            text.word("done");
+            return;
+        };
+        text.word("cases").word(*column).word(at.size).word(at.rate);
+        sides.iter().for_each(|side| self.trace(root, side, text));
+    }
+
+    pub fn probes(&mut self, root: &Arc<Case>, numbers: &[usize]) {
+        for &number in numbers {
+            let steps = self.probes.get_mut(number).map(|probe| std::mem::take(&mut probe.1));
+            steps.iter().flatten().for_each(|step| self.step(root, step));
+        }
     }
 
     fn assume(&mut self, cutoff: f64) {
@@ -219,7 +324,12 @@ impl State {
         for case in unnamed.into_iter().rev() {
             let (parent, side) = (name, if case.up { "up" } else { "down" });
             name = self.cases.give(case);
-            self.text.line("node").word(name).word(parent).word(case.column).word(case.at).word(side);
+            if case.face.is_empty() {
+                self.text.line("node").word(name).word(parent).word(case.column).word(case.at).word(side);
+            } else {
+                self.text.line("face").word(name).word(parent).words(case.face.iter().copied());
+                self.at = name;
+            }
         }
         if std::mem::replace(&mut self.at, name) != name {
             self.text.line("at").word(name);
@@ -254,6 +364,11 @@ impl State {
                 self.text.word("envelope").word(*column).word(if touch.is_finite() { *touch } else { 0.0 });
                 name
             }
+            (Reason::Function { argument, pieces }, _) => {
+                let name = self.row(fact);
+                self.text.word("function").word(*argument).words(pieces.iter().copied());
+                name
+            }
             (Reason::Sum(premises), _) => {
                 let premises = self.premises(root, premises);
                 self.cut(root, fact, |text| text.word("sum").words(premises))
@@ -268,6 +383,14 @@ impl State {
             (Reason::Knapsack(premise), _) => {
                 let premise = self.fact(root, premise);
                 self.cut(root, fact, |text| text.word("knapsack").word(premise))
+            }
+            (Reason::Cases { switch, probes }, _) => {
+                self.probes(root, probes);
+                self.cut(root, fact, |text| text.word("cases").word(*switch).word(0.0))
+            }
+            (Reason::Clique(probes), _) => {
+                self.probes(root, probes);
+                self.cut(root, fact, |text| text.word("clique"))
             }
             (Reason::Probing, _) => {
                 self.failure.get_or_insert_with(|| io::Error::other("no rule of a certificate derives a probed row"));
@@ -287,11 +410,9 @@ impl State {
     /// Starts the line that derives `fact`, up to its reason.
     fn row(&mut self, fact: &Arc<Fact>) -> usize {
         let name = self.facts.give(fact);
-        let scope = fact.scope().iter().flat_map(|&(column, range)| {
-            [(false, range.lo()), (true, range.hi())].map(|(upper, value)| End { column, upper, value })
-        });
+        let scope = fact.scope().iter().flat_map(|&(column, range)| End::of_range(column, range));
         self.text.line("row").word(name).word(fact.row().sides.lo()).words(fact.row().entries.iter().copied());
-        self.text.word(":").words(scope.filter(|end| end.value.is_finite())).word(":");
+        self.text.word(":").words(scope).word(":");
         name
     }
 }

@@ -2,6 +2,7 @@
 //! every rounding error goes into the side. Each holds at every point of its scope where the operation is defined.
 
 use super::Domain;
+use crate::trusted::model::calculus::Univariate;
 use crate::trusted::model::{Function, Op, Problem, Row, Tilted};
 use crate::trusted::number::Interval;
 use crate::trusted::number::round::{mul_down, mul_up};
@@ -128,7 +129,7 @@ impl Norm {
 }
 
 /// For a [`Norm`] `z`, any `slopes` `a` and any `offset` `b`, Cauchy and Schwarz give
-/// `Σ a·x + b ≤ z·√(Σ a²/weight + b²/constant)`. It is off under a certificate.
+/// `Σ a·x + b ≤ z·√(Σ a²/weight + b²/constant)`.
 pub fn under_norm(domain: &Domain, column: usize, slopes: &[f64], offset: f64) -> Option<Fact> {
     let Norm { column, parts, constant } = Norm::of(domain.problem(), column)?;
     let share = |value: f64, weight: Interval| match value {
@@ -138,6 +139,16 @@ pub fn under_norm(domain: &Domain, column: usize, slopes: &[f64], offset: f64) -
     let shares = parts.iter().zip(slopes).map(|(&(_, weight), slope)| share(*slope, weight));
     let length = shares.chain([share(offset, constant)]).sum::<Option<Interval>>()?.sqrt().hi();
     let entries = parts.iter().zip(slopes).map(|(&(x, _), slope)| (x, -slope)).chain([(column, length)]);
-    (length.is_finite() && !domain.is_certifying())
-        .then(|| conclude(domain, (column, 0.0), entries.collect(), offset, Vec::new()))
+    length.is_finite().then(|| conclude(domain, (column, 0.0), entries.collect(), offset, Vec::new()))
+}
+
+/// For `terms` in rising order that depend on the column `argument` alone, `Σ terms ≥ min Σ terms` over its range.
+/// That is bounded on these [`pieces`](Univariate::least).
+pub fn under_function(domain: &Domain, argument: usize, terms: Vec<(usize, f64)>, pieces: Vec<f64>) -> Option<Fact> {
+    (terms.is_sorted_by(|a, b| a.0 < b.0) && terms.iter().all(|term| term.1.is_normal())).then_some(())?;
+    let (problem, range) = (domain.problem(), domain.bounds()[argument]);
+    // A function that is defined nowhere is above any number.
+    let least = Univariate::new(problem.operations(), argument, &terms)?.least(range, &pieces).min(f64::MAX);
+    let (row, reason) = (Row::new(terms, Interval::at_least(least)), Reason::Function { argument, pieces });
+    least.is_finite().then(|| Fact::derived(row, reason, vec![(argument, range)], f64::INFINITY, problem.origin()))
 }

@@ -49,8 +49,10 @@ pub(in crate::trusted) use bound::RecordedBound;
 pub use bound::{CertifiedBound, ExactRelaxation, ExactTree, lower_bound};
 pub use combination::Combination;
 pub use domain::{
-    Branch, BranchId, Contraction, Derivation, Domain, InfeasibilityProof, Linearization, Mark, OutsideBranches,
-    Region, Subdomain, Tail, Witness,
+    Branch, BranchId, Contraction, Domain, InfeasibilityProof, Mark, OutsideBranches, Region, Subdomain, Witness,
 };
 pub use point::ProvedPoint;
-pub use unbounded::{Divergence, Path, UnboundednessProof};
+pub use unbounded::{Divergence, UnboundednessProof};
+
+pub use crate::trusted::model::calculus::{Derivation, Linearization};
+pub use crate::trusted::model::{Path, Tail};

@@ -40,7 +40,6 @@ impl Proposer for Fit {
         let is_new = self.last != Some((node.number, domain.cutoff()));
         let suits = |plan: &Plan| plan.parameters.iter().all(|column| domain.bounds()[*column].is_bounded());
         !node.is_linear()
-            && !node.is_certifying()
             && domain.cutoff().is_finite()
             && is_new
             && self.plan.as_ref().map_or_else(

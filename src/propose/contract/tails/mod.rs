@@ -64,7 +64,7 @@ fn vanishing_columns(domain: &Domain) -> Vec<usize> {
 
 impl Proposer for Tails {
     fn applies(&self, node: &NodeView, domain: &Domain, _: &Workspace) -> bool {
-        if node.is_linear() || node.is_certifying() {
+        if node.is_linear() {
             false
         } else if self.waits_for_cutoff {
             node.depth == 0

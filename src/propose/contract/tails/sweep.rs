@@ -22,7 +22,7 @@ pub struct Sweeper<'a> {
     problem: Arc<Problem>,
     stop: &'a Stop,
     /// The cutoff, and the problem's rows.
-    facts: Vec<Fact>,
+    facts: Vec<Arc<Fact>>,
     /// Pairs of rows that seem to define multiples of one sum.
     twins: Vec<(usize, usize)>,
     work_per_pass: usize,
@@ -34,7 +34,7 @@ impl<'a> Sweeper<'a> {
     pub fn new(domain: &Domain, stop: &'a Stop, is_root: bool) -> Self {
         let problem = domain.problem().clone();
         let cutoff = Fact::objective_cutoff(&problem, domain.cutoff());
-        let facts: Vec<_> = std::iter::once(cutoff).chain(Fact::stated(&problem)).collect();
+        let facts: Vec<_> = std::iter::once(cutoff).chain(Fact::stated(&problem)).map(Arc::new).collect();
         let work_per_pass = 2 * problem.ops.len() + facts.iter().map(|fact| fact.row().entries.len()).sum::<usize>();
         let most_work = if is_root { WORK_AT_ROOT } else { WORK_IN_TREE };
         Self { twins: twins(&problem), problem, stop, facts, work_per_pass, work: 0, most_work }

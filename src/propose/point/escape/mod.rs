@@ -28,7 +28,7 @@ impl Escape {
 
 impl Proposer for Escape {
     fn applies(&self, node: &NodeView, _: &Domain, _: &Workspace) -> bool {
-        node.bound == f64::NEG_INFINITY && !node.is_certifying()
+        node.bound == f64::NEG_INFINITY
     }
 
     fn budget(&self, _: &NodeView, _: &Workspace) -> Budget {

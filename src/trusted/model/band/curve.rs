@@ -95,6 +95,25 @@ impl Curve {
         Self::new(0.0, 0.0, term)
     }
 
+    /// From an offset, a slope, a size and a rate. If one is not finite, it bounds nothing.
+    pub fn of_numbers([offset, slope, size, rate]: [f64; 4]) -> Self {
+        Self::new(offset, slope, Exponential { size, rate })
+    }
+
+    pub fn numbers(self) -> [f64; 4] {
+        [self.offset, self.slope, self.term.size, self.term.rate]
+    }
+
+    /// True only if it is at most `other` for every `t`.
+    pub fn is_under(self, other: Self) -> bool {
+        let (own, theirs) = (self.term, other.term);
+        let is_term_under = own.size <= theirs.size
+            && (own.rate == theirs.rate
+                || (own.size <= 0.0 && theirs.size >= 0.0)
+                || (own.rate < theirs.rate) == (own.size > 0.0));
+        other == Self::INFINITE || (self.offset <= other.offset && self.slope <= other.slope && is_term_under)
+    }
+
     pub fn is_constant(self) -> bool {
         self.slope == 0.0 && self.term.size == 0.0
     }

@@ -15,6 +15,11 @@ pub struct Literal {
 }
 
 impl Literal {
+    /// That `column` is 0, and that it is 1.
+    pub fn both(column: usize) -> [Self; 2] {
+        [false, true].map(|value| Self { column, value })
+    }
+
     fn index(self) -> usize {
         2 * self.column + usize::from(self.value)
     }
@@ -37,6 +42,8 @@ impl Literal {
 #[derive(Clone, Debug)]
 pub struct Implications {
     implied: Vec<Vec<(usize, Interval)>>,
+    /// If a certificate is written: for each literal that was tried, the number of its probe there.
+    probes: Option<Vec<Option<usize>>>,
     cutoff: f64,
     origin: Origin,
 }
@@ -44,11 +51,21 @@ pub struct Implications {
 impl Implications {
     /// None yet, for the root of `domain`.
     pub fn new(domain: &Domain) -> Self {
-        Self { implied: vec![Vec::new(); 2 * domain.bounds().len()], cutoff: f64::INFINITY, origin: domain.origin() }
+        let literals = 2 * domain.bounds().len();
+        let probes = domain.is_certifying().then(|| vec![None; literals]);
+        Self { implied: vec![Vec::new(); literals], probes, cutoff: f64::INFINITY, origin: domain.origin() }
     }
 
     pub(in crate::trusted::rules) fn hold_on(&self, domain: &Domain) -> bool {
-        domain.descends_from(self.origin) && domain.cutoff() <= self.cutoff
+        // A certificate has the probes as sides of that very root.
+        let is_root =
+            if self.probes.is_some() { domain.origin() == self.origin } else { domain.descends_from(self.origin) };
+        is_root && domain.cutoff() <= self.cutoff
+    }
+
+    /// The numbers that a certificate has for the probes of `literals`, if one is written.
+    pub(in crate::trusted::rules) fn probes_of(&self, literals: &[Literal]) -> Option<Vec<usize>> {
+        self.probes.as_ref().map(|probes| literals.iter().filter_map(|literal| probes[literal.index()]).collect())
     }
 
     /// Tries both values of a 0-1 column of a root domain, records what `contract` makes of each, and
@@ -67,7 +84,11 @@ impl Implications {
             self.cutoff = self.cutoff.min(domain.cutoff());
             let mut implied = domain.present_bounds_since(Mark::ROOT);
             implied.retain(|&(other, _)| other != column);
-            self.implied[Literal { column, value: branch.is_up() }.index()] = implied;
+            let literal = Literal { column, value: branch.is_up() }.index();
+            self.implied[literal] = implied;
+            if let Some((probes, journal)) = self.probes.as_mut().zip(domain.journal()) {
+                probes[literal] = Some(journal.keep_probe());
+            }
             Ok(())
         })
     }
@@ -100,7 +121,8 @@ impl Implications {
         }
         let terms: Vec<_> = literals.iter().map(|literal| (*literal, 1.0)).collect();
         let used = |column: usize| literals.iter().any(|literal| literal.column == column);
-        conclude(domain, Literal::at_most(&terms, 1.0), Reason::Probing, std::iter::empty(), used)
+        let reason = self.probes_of(literals).map_or(Reason::Probing, Reason::Clique);
+        conclude(domain, Literal::at_most(&terms, 1.0), reason, std::iter::empty(), used)
     }
 
     /// The fact `y ≥ l₀ + (l₁ − l₀)·x`, where `y` is `column` (negated, if `upper`) and `l₀`, `l₁` are its
@@ -116,6 +138,8 @@ impl Implications {
             return None;
         }
         let entries = vec![(column, if upper { -1.0 } else { 1.0 }), (switch, slope)];
-        conclude(domain, (entries, off), Reason::Probing, std::iter::empty(), |used| used == column || used == switch)
+        let probes = self.probes_of(&Literal::both(switch));
+        let reason = probes.map_or(Reason::Probing, |probes| Reason::Cases { switch, probes });
+        conclude(domain, (entries, off), reason, std::iter::empty(), |used| used == column || used == switch)
     }
 }

@@ -1,13 +1,11 @@
 //! The box of a node. It changes only by branching or by a rule in this folder.
 //!
 //! This file holds the box and its trail. The others add the splits (`branch`), the rules (`narrow`, `monotone`,
-//! `tails`, `linearized`, `convex`), the names of branches (`lend`), the way into a certificate (`record`), saving (`restore`) and the witness
-//! mode (`self_check`).
+//! `smooth`, `tails`), the names of branches (`lend`), the way into a certificate (`record`), saving (`restore`) and
+//! the witness mode (`self_check`).
 
 mod branch;
-mod convex;
 mod lend;
-mod linearized;
 mod monotone;
 mod narrow;
 mod record;
@@ -15,6 +13,7 @@ mod region;
 mod restore;
 mod root;
 mod self_check;
+mod smooth;
 mod subdomain;
 mod tails;
 mod witness;
@@ -22,12 +21,10 @@ mod witness;
 use std::sync::Arc;
 
 pub use branch::Branch;
-pub use linearized::{Derivation, Linearization};
 pub(super) use record::{Licence, Receipt};
 pub use region::Region;
 pub use root::OutsideBranches;
 pub use subdomain::Subdomain;
-pub use tails::Tail;
 pub use witness::Witness;
 
 use crate::trusted::model::{Origin, Problem};
@@ -69,7 +66,8 @@ impl Mark {
     pub const ROOT: Self = Self(0);
 }
 
-/// A box that contains every feasible point of its branch whose objective is at most its cutoff.
+/// A box that contains every feasible point of its branch whose objective is at most its cutoff. After a Newton step
+/// it [may lack some that are not among the best](crate::trusted::model::calculus::Stationarity).
 #[derive(Clone, Debug)]
 pub struct Domain {
     problem: Arc<Problem>,

@@ -6,7 +6,7 @@ use super::{Contraction, Domain, InfeasibilityProof, Mark};
 use crate::trusted::number::{Interval, Rational, exact};
 use crate::trusted::proof::{End, Findings, Journal, Rule, Step, Writer};
 
-/// The right to narrow a domain. Only [`Domain::by`] and [`Domain::unless_certifying`] give it.
+/// The right to narrow a domain. Only [`Domain::by`] gives it.
 #[derive(Debug)]
 pub(in crate::trusted::rules) struct Licence {
     /// The range that left a column empty.
@@ -26,6 +26,10 @@ impl Domain {
     /// Whether a certificate is written. If so, use no fact and no reduction that it has no rule for.
     pub fn is_certifying(&self) -> bool {
         self.journal.is_some()
+    }
+
+    pub(in crate::trusted) fn journal(&self) -> Option<&Journal> {
+        self.journal.as_ref()
     }
 
     /// A copy for guesswork, such as a dive. Nothing proved on it may reach the search's bounds.
@@ -70,15 +74,6 @@ impl Domain {
             }
         }
         result.map(|()| Receipt(()))
-    }
-
-    /// Runs `narrow`, which no rule of a certificate expresses, unless one is written. Each use belongs
-    /// in the list in `docs/certificates.md`.
-    pub(in crate::trusted::rules) fn unless_certifying(
-        &mut self,
-        narrow: impl FnOnce(&mut Self, &mut Licence) -> Contraction,
-    ) -> Contraction {
-        if self.is_certifying() { Ok(()) } else { narrow(self, &mut Licence { fatal: None }) }
     }
 
     /// Intersects the bounds of `column` with `range`, which the caller has proved.

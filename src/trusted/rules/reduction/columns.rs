@@ -5,6 +5,7 @@ use super::outcome::Step;
 use super::working::{WorkingColumn, WorkingModel};
 use crate::trusted::model::Range;
 use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::proof::Edit;
 
 /// Which way a column is moved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,10 +80,11 @@ impl WorkingModel<'_> {
     pub fn push_to_safe_limit(&mut self, column: usize, direction: Direction) -> Step {
         let Some(limit) = self.safe_limit(column, direction) else { return Ok(()) };
         let rest = match direction {
-            Direction::Down => Range { lower: None, upper: Some(limit) },
-            Direction::Up => Range { lower: Some(limit), upper: None },
+            Direction::Down => Range { lower: None, upper: Some(limit.clone()) },
+            Direction::Up => Range { lower: Some(limit.clone()), upper: None },
         };
-        self.keeping_some_optimum(|model| model.restrict(column, &rest))
+        let edit = Edit::Push { column, up: direction == Direction::Up, limit };
+        self.keeping_some_optimum(|model| model.by(|model| model.restrict(column, &rest), |_| [edit]))
     }
 
     /// If one row is all that stops a continuous column from moving in `direction`, and stops it no later than its
@@ -100,7 +102,10 @@ impl WorkingModel<'_> {
             return Ok(());
         }
         let side = if upper { stopper.sides.upper.clone() } else { stopper.sides.lower.clone() };
-        self.keeping_some_optimum(|model| model.set_sides(row, Range { lower: side.clone(), upper: side }))
+        let (sides, up) = (Range { lower: side.clone(), upper: side }, direction == Direction::Up);
+        self.keeping_some_optimum(|model| {
+            model.by(|model| model.set_sides(row, sides), |_| [Edit::Press { column, up, row }])
+        })
     }
 
     fn only_lock(&self, column: usize, direction: Direction) -> Option<Lock> {
@@ -113,7 +118,8 @@ impl WorkingModel<'_> {
     pub fn mark_forced_integer(&mut self, column: usize) -> Step {
         let Some(held) = self.movable_column(column).filter(|held| !held.integer) else { return Ok(()) };
         let forces = |&row: &usize| self.rows[row].is_equation() && self.is_whole_when_tight(row, column);
-        if held.rows.iter().any(forces) { self.mark_integer(column) } else { Ok(()) }
+        let Some(row) = held.rows.iter().copied().find(forces) else { return Ok(()) };
+        self.by(|model| model.mark_integer(column), |_| [Edit::Integer { column, row }])
     }
 
     /// With the other columns fixed, a column ranges over an interval. Makes it an integer if the ends of that
@@ -122,7 +128,8 @@ impl WorkingModel<'_> {
         let Some(held) = self.movable_column(column).filter(|held| !held.integer) else { return Ok(()) };
         let is_roundable =
             held.bounds == held.bounds.integers() && held.rows.iter().all(|&row| self.is_whole_when_tight(row, column));
-        if is_roundable { self.keeping_some_optimum(|model| model.mark_integer(column)) } else { Ok(()) }
+        let mark = |model: &mut Self| model.by(|model| model.mark_integer(column), |_| [Edit::Round { column }]);
+        if is_roundable { self.keeping_some_optimum(mark) } else { Ok(()) }
     }
 
     fn mark_integer(&mut self, column: usize) -> Step {

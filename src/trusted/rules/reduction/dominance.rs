@@ -6,6 +6,7 @@ use super::outcome::Step;
 use super::working::WorkingModel;
 use crate::trusted::model::Range;
 use crate::trusted::number::{Rational, RationalExt};
+use crate::trusted::proof::Edit;
 
 /// The claim that column `better` can take over all that column `worse` holds above its lower bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,9 +57,11 @@ impl WorkingModel<'_> {
         // All are tested before any is applied, so that the activity is summed once. Fixing only raises its least.
         let mut fixed = FxHashSet::default();
         pairs.retain(|&pair| !fixed.contains(&pair.better) && self.dominates(row, pair) && fixed.insert(pair.worse));
-        for Dominance { worse, .. } in pairs {
+        for Dominance { better, worse } in pairs {
             let at_lower_bound = Range { lower: None, upper: self.columns[worse].bounds.lower.clone() };
-            self.keeping_some_optimum(|model| model.restrict(worse, &at_lower_bound))?;
+            self.keeping_some_optimum(|model| {
+                model.by(|model| model.restrict(worse, &at_lower_bound), |_| [Edit::Trade { better, worse, row }])
+            })?;
         }
         Ok(())
     }

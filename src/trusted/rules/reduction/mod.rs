@@ -7,7 +7,7 @@
 //! 1. Each feasible point of the working model restores to a feasible point of the original, with the same objective.
 //! 2. The original's feasible points survive as far as [`Keeps`] says.
 //!
-//! `basis`, `elimination`, `scale` and `symmetry` each make a [`Reduced`] from a whole model in one step.
+//! The changes in `model::change` each make a [`Reduced`] from a whole model in one step.
 //!
 //! It uses `number` and `model`; probing also uses the rules for domains and implications.
 //!
@@ -25,29 +25,27 @@
 //! ```
 
 mod activity;
-mod basis;
 mod columns;
 mod dominance;
-mod elimination;
 mod implied;
 mod outcome;
 mod probing;
 mod rebuild;
+mod record;
 mod reduced;
 mod rows;
-mod scale;
 mod substitution;
-mod symmetry;
 mod working;
 
 pub use activity::Activity;
-pub use basis::Basis;
 pub use columns::Direction;
 pub use dominance::Dominance;
-pub use elimination::Elimination;
 pub use implied::ImpliedBounds;
 pub use outcome::{Infeasible, Keeps, Step};
 pub use reduced::{NewVariables, Reduced};
-pub use scale::{Scale, is_positive};
-pub use symmetry::Symmetry;
 pub use working::{Change, Entries, WorkingColumn, WorkingModel, WorkingRow};
+
+pub use crate::trusted::model::change::Basis;
+pub use crate::trusted::model::change::elimination::Elimination;
+pub use crate::trusted::model::change::scale::{Scale, is_positive};
+pub use crate::trusted::model::change::symmetry::Symmetry;

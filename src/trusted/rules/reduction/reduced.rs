@@ -2,15 +2,16 @@
 
 use std::ops::{Add, Mul};
 
-use super::basis::Basis;
-use super::elimination::{self, Elimination, Formulas};
 use super::outcome::{Keeps, Step};
 use super::rebuild::rebuild;
-use super::scale::{self, Scale};
-use super::symmetry::{self, Symmetry};
 use super::working::{Definition, WorkingModel};
 use crate::trusted::model::Model;
+use crate::trusted::model::change::elimination::{self, Eliminated, Elimination, Formulas};
+use crate::trusted::model::change::scale::{self, Scale};
+use crate::trusted::model::change::symmetry::{self, Symmetry};
+use crate::trusted::model::change::{Basis, Change};
 use crate::trusted::number::{Interval, Rational, RationalExt};
+use crate::trusted::proof::{Script, Writer};
 use crate::trusted::run::Stop;
 
 /// A model that is proved to have the optimum of the one that it was reduced from, or after a change of [`Scale`] or an
@@ -23,9 +24,10 @@ pub struct Reduced {
     /// For each original variable, its value if it was fixed.
     fixed: Vec<Rational>,
     definitions: Vec<Definition>,
-    /// The change of variables, if it is that and nothing else.
-    change: Option<NewVariables>,
+    /// The change of the whole model, if it is that and nothing else.
+    change: Option<Change>,
     formulas: Option<Formulas>,
+    script: Option<Script>,
 }
 
 /// A change of variables, each new one in the place of an old one.
@@ -46,7 +48,9 @@ impl WorkingModel<'_> {
         }
         let (model, kept) = rebuild(&self);
         let fixed = self.columns.iter().map(|column| column.bounds.as_point().cloned().unwrap_or_default()).collect();
+        let is_recorded = self.is_recorded();
         Ok(Reduced {
+            script: self.script.filter(|_| is_recorded).map(|(script, _)| script),
             model,
             keeps: self.keeps,
             kept,
@@ -61,23 +65,29 @@ impl WorkingModel<'_> {
 impl Reduced {
     /// `original` in other variables. It keeps every point. `None` unless the change is a sound one.
     pub fn in_new_variables(original: &Model, change: &NewVariables, stop: &Stop) -> Option<Self> {
-        let (model, formulas) = match change {
-            NewVariables::Basis(basis) => (basis.rewrite(original)?, None),
-            NewVariables::Scales(scales) => (scale::rewrite(original, scales, stop)?, None),
+        let (model, change, formulas) = match change {
+            NewVariables::Basis(basis) => (basis.rewrite(original)?, Change::Basis(basis.clone()), None),
+            NewVariables::Scales(scales) => {
+                let model = scale::rewrite(original, scales, stop)?;
+                let ranges = model.variables.iter().map(|variable| variable.bounds.enclose());
+                let change = Change::Scales(scales.iter().copied().zip(ranges).collect());
+                (model, change, None)
+            }
             NewVariables::Eliminations(eliminations) => {
-                let (model, formulas) = elimination::rewrite(original, eliminations, stop)?;
-                (model, Some(formulas))
+                let Eliminated { model, formulas, bounded } = elimination::rewrite(original, eliminations, None, stop)?;
+                (model, Change::Eliminate(eliminations.clone(), bounded), Some(formulas))
             }
         };
-        Some(Self { change: Some(change.clone()), formulas, ..Self::of_same_size(model, Keeps::EveryPoint) })
+        Some(Self { formulas, ..Self::of_same_size(model, change, Keeps::EveryPoint) })
     }
 
     /// `original` with its like variables in order. `None` unless one of the `symmetries` is proved.
     pub fn ordered(original: &Model, symmetries: &[Symmetry], stop: &Stop) -> Option<Self> {
-        symmetry::ordered(original, symmetries, stop).map(|model| Self::of_same_size(model, Keeps::SomeOptimum))
+        let (model, proved) = symmetry::ordered(original, symmetries, stop)?;
+        Some(Self::of_same_size(model, Change::Order(proved), Keeps::SomeOptimum))
     }
 
-    fn of_same_size(model: Model, keeps: Keeps) -> Self {
+    fn of_same_size(model: Model, change: Change, keeps: Keeps) -> Self {
         let count = model.variables.len();
         Self {
             model,
@@ -85,7 +95,8 @@ impl Reduced {
             kept: (0..count).collect(),
             fixed: vec![Rational::ZERO; count],
             definitions: Vec::new(),
-            change: None,
+            change: Some(change),
+            script: None,
             formulas: None,
         }
     }
@@ -93,6 +104,22 @@ impl Reduced {
     /// Its objective has the same sense as the original's, and the same value at a restored point.
     pub fn model(&self) -> &Model {
         &self.model
+    }
+
+    /// The change that made it, unless presolve did.
+    pub fn change(&self) -> Option<&Change> {
+        self.change.as_ref()
+    }
+
+    /// Whether a certificate can state it.
+    pub fn has_proof(&self) -> bool {
+        self.change.is_some() || self.script.is_some()
+    }
+
+    /// States it, if it [can](Self::has_proof).
+    pub fn write_to(&self, writer: &Writer) {
+        self.change.iter().for_each(|change| writer.change(change));
+        self.script.iter().for_each(|script| writer.presolve(script));
     }
 
     /// What the reductions that were made keep.
@@ -114,8 +141,8 @@ impl Reduced {
     /// About the original point.
     pub fn restore_estimate(&self, point: &[f64]) -> Vec<f64> {
         let mut values = self.restore_as(point, Rational::to_double);
-        if let Some(NewVariables::Scales(scales)) = &self.change {
-            values.iter_mut().zip(scales).for_each(|(value, scale)| *value = scale.to_old(*value));
+        if let Some(Change::Scales(scales)) = &self.change {
+            values.iter_mut().zip(scales).for_each(|(value, (scale, _))| *value = scale.to_old(*value));
         }
         if let Some(formulas) = &self.formulas {
             formulas.fill_in(&mut values);
@@ -137,7 +164,7 @@ impl Reduced {
             let terms = entries.iter().map(|(other, weight)| number(weight) * values[*other].clone());
             values[*column] = terms.fold(number(constant), Add::add);
         }
-        if let Some(NewVariables::Basis(basis)) = &self.change {
+        if let Some(Change::Basis(basis)) = &self.change {
             basis.to_old(&mut values, number);
         }
         values
@@ -148,11 +175,11 @@ impl Reduced {
     pub fn enclose_projection(&self, point: &[Interval]) -> Vec<Interval> {
         let mut values = self.project(point);
         match &self.change {
-            Some(NewVariables::Basis(basis)) => basis.to_new(&mut values, Rational::enclose),
-            Some(NewVariables::Scales(scales)) => {
-                values.iter_mut().zip(scales).for_each(|(value, scale)| *value = scale.to_new(*value))
+            Some(Change::Basis(basis)) => basis.to_new(&mut values, Rational::enclose),
+            Some(Change::Scales(scales)) => {
+                values.iter_mut().zip(scales).for_each(|(value, (scale, _))| *value = scale.to_new(*value))
             }
-            Some(NewVariables::Eliminations(_)) | None => {}
+            _ => {}
         }
         values
     }

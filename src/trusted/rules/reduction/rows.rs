@@ -8,6 +8,7 @@ use super::outcome::Step;
 use super::working::{Entries, WorkingModel};
 use crate::trusted::model::Range;
 use crate::trusted::number::{Natural, Rational, RationalExt};
+use crate::trusted::proof::Edit;
 
 /// A common denominator with more bits than this is not looked for.
 const FINEST_UNIT_BITS: usize = 128;
@@ -21,8 +22,16 @@ impl WorkingModel<'_> {
         let Some(singleton) = self.linear_row(row) else { return Ok(()) };
         let [(column, coefficient)] = &singleton.entries[..] else { return Ok(()) };
         let (column, range) = (*column, singleton.sides.scaled(&(Rational::ONE / coefficient)));
-        self.drop_row(row);
-        self.restrict(column, &range)
+        let open = self.open_columns_of(row);
+        let replace = |model: &mut Self| {
+            model.drop_row(row);
+            model.restrict(column, &range)
+        };
+        self.by(replace, |model| [model.bounds_edit(row, &open), Edit::Drop { row }])
+    }
+
+    fn open_columns_of(&self, row: usize) -> Vec<usize> {
+        self.rows[row].entries.iter().map(|entry| entry.0).filter(|column| self.columns[*column].is_open()).collect()
     }
 
     /// A row of integer columns takes only multiples of its coefficients' common unit. Rounds its sides inward to
@@ -34,7 +43,7 @@ impl WorkingModel<'_> {
         }
         let Some(unit) = common_unit(&held.entries) else { return Ok(None) };
         let sides = held.sides.scaled(&(Rational::ONE / &unit)).integers().scaled(&unit);
-        self.set_sides(row, sides)?;
+        self.by(|model| model.set_sides(row, sides), |model| [model.sides_edit(row, None)])?;
         Ok(Some(unit))
     }
 
@@ -46,7 +55,7 @@ impl WorkingModel<'_> {
         let held = &mut self.rows[row];
         held.entries.iter_mut().for_each(|(_, coefficient)| *coefficient *= factor);
         held.sides = held.sides.scaled(factor);
-        self.touch_row(row);
+        self.by(|model| model.touch_row(row), |_| [Edit::Multiply { row, factor: factor.clone() }]);
     }
 
     /// Compares the sides with the activity, `least ≤ aᵀx ≤ most`. If they miss it, no point is feasible. If they meet
@@ -69,20 +78,24 @@ impl WorkingModel<'_> {
             upper: held.sides.upper.clone().filter(|_| !keeps_upper_end(&reach, &held.sides)),
         };
         if needed == Range::default() {
-            self.drop_row(row);
+            self.by(|model| model.drop_row(row), |_| [Edit::Drop { row }]);
             return Ok(());
         }
-        self.set_sides(row, needed)
+        self.by(|model| model.set_sides(row, needed), |model| [model.sides_edit(row, None)])
     }
 
     /// Fixes each column of a row that holds only at this extreme of its activity.
     fn force(&mut self, row: usize, extreme: Extreme) -> Step {
-        for (column, coefficient) in self.rows[row].entries.clone() {
-            let value = extreme(&coefficient, &self.columns[column].bounds).clone();
-            self.restrict(column, &Range { lower: value.clone(), upper: value })?;
-        }
-        self.drop_row(row);
-        Ok(())
+        let open = self.open_columns_of(row);
+        let fix = |model: &mut Self| {
+            for (column, coefficient) in model.rows[row].entries.clone() {
+                let value = extreme(&coefficient, &model.columns[column].bounds).clone();
+                model.restrict(column, &Range { lower: value.clone(), upper: value })?;
+            }
+            model.drop_row(row);
+            Ok(())
+        };
+        self.by(fix, |model| [model.bounds_edit(row, &open), Edit::Drop { row }])
     }
 
     /// If `aᵀx ≤ b` can be exceeded by at most `e > 0`, it holds once an integer column with `|aⱼ| ≥ e` leaves
@@ -106,7 +119,7 @@ impl WorkingModel<'_> {
         }
         if changed {
             held.sides = held.sides.shifted(&shift);
-            self.touch_row(row);
+            self.by(|model| model.touch_row(row), |_| [Edit::Tighten { row }]);
         }
     }
 
@@ -127,7 +140,9 @@ impl WorkingModel<'_> {
             let implied = self.implied_range(row, *column);
             implied != Range::default() && keeps_lower_end(&implied, range) && keeps_upper_end(&implied, range)
         });
-        proposed.into_iter().try_for_each(|(column, range)| self.restrict(column, &range))
+        let open = Vec::from_iter(proposed.iter().map(|own| own.0).filter(|column| self.columns[*column].is_open()));
+        let confine = |model: &mut Self| proposed.iter().try_for_each(|(column, range)| model.restrict(*column, range));
+        self.by(confine, |model| [model.bounds_edit(row, &open)])
     }
 
     /// If the entries of `kept` are those of `dropped` times a factor, `kept` takes over the sides of both.
@@ -135,9 +150,8 @@ impl WorkingModel<'_> {
         let (Some(one), Some(other)) = (self.linear_row(kept), self.linear_row(dropped)) else { return Ok(()) };
         let Some(factor) = ratio(&one.entries, &other.entries).filter(|_| kept != dropped) else { return Ok(()) };
         let sides = one.sides.intersect(&other.sides.scaled(&factor));
-        self.set_sides(kept, sides)?;
-        self.drop_row(dropped);
-        Ok(())
+        let merge = |model: &mut Self| model.set_sides(kept, sides).map(|()| model.drop_row(dropped));
+        self.by(merge, |model| [model.sides_edit(kept, Some(dropped)), Edit::Drop { row: dropped }])
     }
 }
 

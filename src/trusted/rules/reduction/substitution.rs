@@ -4,6 +4,7 @@ use super::implied::ImpliedBounds;
 use super::outcome::Step;
 use super::working::{Change, Definition, WorkingModel};
 use crate::trusted::model::Range;
+use crate::trusted::proof::Edit;
 
 impl WorkingModel<'_> {
     /// Solves the equation `row` for `column`, and substitutes that everywhere. The row then says that the column is
@@ -27,12 +28,13 @@ impl WorkingModel<'_> {
         // The other terms add up to `side − pivot·column`.
         let sides = bounds.scaled(&-pivot).shifted(side);
 
-        self.rows[row].entries.retain(|(other, _)| *other != column);
-        self.unlink(row, column);
-        self.touch_row(row);
-        self.set_sides(row, sides)?;
-        self.substitute(definition);
-        Ok(())
+        let eliminate = |model: &mut Self| {
+            model.rows[row].entries.retain(|(other, _)| *other != column);
+            model.unlink(row, column);
+            model.touch_row(row);
+            model.set_sides(row, sides).map(|()| model.substitute(definition))
+        };
+        self.by(eliminate, |model| [Edit::Eliminate { column, row }, model.sides_edit(row, None)])
     }
 
     fn may_omit(&self, column: usize, omit: ImpliedBounds) -> bool {

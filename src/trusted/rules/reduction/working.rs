@@ -6,6 +6,7 @@ use super::activity::Activity;
 use super::outcome::{Infeasible, Keeps, Step};
 use crate::trusted::model::{Affine, Model, Operand, Range, Sense, Variable};
 use crate::trusted::number::Rational;
+use crate::trusted::proof::Script;
 
 /// Columns in order, each with a coefficient other than zero.
 pub type Entries = Vec<(usize, Rational)>;
@@ -109,6 +110,8 @@ pub struct WorkingModel<'a> {
     pub(super) infeasible: Option<Infeasible>,
     pub(super) unread_changes: Vec<Change>,
     pub(super) revision: usize,
+    /// If a certificate is written: its statements, and the revision that they lead to.
+    pub(super) script: Option<(Script, usize)>,
 }
 
 fn linear_part(body: &Affine) -> impl Iterator<Item = (usize, Rational)> {
@@ -162,6 +165,7 @@ impl<'a> WorkingModel<'a> {
             infeasible: None,
             unread_changes: Vec::new(),
             revision: 0,
+            script: None,
         })
     }
 

@@ -1,8 +1,7 @@
 //! Proofs that a problem has no finite optimum: a ray of a linear one, or a curve of any.
 
 mod curve;
-mod germ;
 mod ray;
 
-pub use curve::{Divergence, Path};
+pub use curve::Divergence;
 pub use ray::UnboundednessProof;

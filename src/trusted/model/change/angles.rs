@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Affine, Elementary, Model, Node, Operand, Range};
+use crate::trusted::model::{Affine, Elementary, Model, Node, Operand, Range};
 use crate::trusted::number::{Interval, Rational};
 use crate::trusted::run::Stop;
 
@@ -15,27 +15,50 @@ fn is_periodic(node: &Node) -> bool {
     matches!(node, Node::Apply(Elementary::Sin | Elementary::Cos | Elementary::Tan, _))
 }
 
+/// Variables in rising order that turn together, and the range that the first of them is confined to.
+#[derive(Clone, Debug)]
+pub struct Turn {
+    pub variables: Vec<usize>,
+    pub range: Interval,
+}
+
+impl Turn {
+    /// True only if each feasible point of `model` can be turned into the range, and keeps its objective.
+    pub(super) fn holds_for(&self, model: &Model) -> bool {
+        let Self { variables, range } = self;
+        let is_listed_well =
+            variables.is_sorted_by(|a, b| a < b) && variables.last().is_some_and(|last| *last < model.variables.len());
+        let width = Interval::point(range.hi()) - Interval::point(range.lo());
+        is_listed_well && width.lo() >= (Interval::PI * 2.0).hi() && model.is_unchanged_by_turn(variables)
+    }
+
+    pub(super) fn confine(&self, model: &mut Model) {
+        model.variables[self.variables[0]].bounds = Range::of(self.range);
+    }
+}
+
+#[doc(hidden)]
 impl Model {
-    /// The model with bounds on some free variables, around their values in `start`. Its feasible points are among this
-    /// model's, and have all the same values of the objective.
-    pub fn with_angles_bounded(&self, start: Option<&[f64]>, stop: &Stop) -> Cow<'_, Self> {
-        let mut model = Cow::Borrowed(self);
-        let confine = |model: &mut Cow<Self>, turned: &[usize]| {
-            let is_confined = !turned.is_empty() && !stop.is_due() && model.is_unchanged_by_turn(turned);
+    /// The model with bounds on some free variables, around their values in `start`, and the turns that gave them. Its
+    /// feasible points are among this model's, and have all the same values of the objective.
+    pub fn with_angles_bounded(&self, start: Option<&[f64]>, stop: &Stop) -> (Cow<'_, Self>, Vec<Turn>) {
+        let (mut model, mut turns) = (Cow::Borrowed(self), Vec::new());
+        let mut confine = |variables: Vec<usize>| {
+            let at = start.zip(variables.first()).and_then(|(start, first)| start.get(*first));
+            let centre = at.filter(|at| at.abs() < 1e6).map_or(0.0, |at| at.round());
+            let turn = Turn { variables, range: Interval::UNIT * REACH + centre };
+            let is_confined = !stop.is_due() && turn.holds_for(&model);
             if is_confined {
-                let centre = start
-                    .and_then(|start| start.get(turned[0]))
-                    .filter(|at| at.abs() < 1e6)
-                    .map_or(0.0, |at| at.round());
-                model.to_mut().variables[turned[0]].bounds = Range::of(Interval::UNIT * REACH + centre);
+                turn.confine(model.to_mut());
+                turns.push(turn);
             }
             is_confined
         };
         let mut angles = self.free_angles();
         let mut tests = 0..MOST_ANGLES;
-        angles.retain(|angle| !(tests.next().is_some() && confine(&mut model, &[*angle])));
-        confine(&mut model, &angles);
-        model
+        angles.retain(|angle| !(tests.next().is_some() && confine(vec![*angle])));
+        confine(angles);
+        (model, turns)
     }
 
     /// The continuous variables with no bounds that some sine, cosine or tangent adds up.

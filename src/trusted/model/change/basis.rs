@@ -19,7 +19,7 @@ pub struct Basis {
 
 impl Basis {
     /// `model` in the new variables, which are free: the old bounds become constraints.
-    pub(super) fn rewrite(&self, model: &Model) -> Option<Model> {
+    pub(in crate::trusted) fn rewrite(&self, model: &Model) -> Option<Model> {
         let is_integer = |column: &usize| model.variables.get(*column).is_some_and(|variable| variable.integer);
         let is_listed_well = self.columns.is_sorted_by(|a, b| a < b) && self.columns.iter().all(is_integer);
         if !(model.conditions.is_empty() && is_listed_well && self.has_inverse()) {
@@ -62,7 +62,7 @@ impl Basis {
             && (0..size).all(|i| (0..size).all(|j| product(i, j) == u8::from(i == j).into()))
     }
 
-    pub(super) fn to_old<T: Clone + Add<Output = T> + Mul<Output = T>>(
+    pub(in crate::trusted) fn to_old<T: Clone + Add<Output = T> + Mul<Output = T>>(
         &self,
         point: &mut [T],
         number: fn(&Rational) -> T,
@@ -70,7 +70,7 @@ impl Basis {
         self.multiply(&self.old_from_new, point, number);
     }
 
-    pub(super) fn to_new<T: Clone + Add<Output = T> + Mul<Output = T>>(
+    pub(in crate::trusted) fn to_new<T: Clone + Add<Output = T> + Mul<Output = T>>(
         &self,
         point: &mut [T],
         number: fn(&Rational) -> T,

@@ -21,7 +21,7 @@ pub enum Scale {
 }
 
 impl Scale {
-    pub(super) fn to_new(self, old: Interval) -> Interval {
+    pub(in crate::trusted) fn to_new(self, old: Interval) -> Interval {
         match self {
             Self::Same => old,
             Self::Logarithm => old.ln(),
@@ -30,7 +30,7 @@ impl Scale {
     }
 
     /// About the old value.
-    pub(super) fn to_old(self, new: f64) -> f64 {
+    pub(in crate::trusted) fn to_old(self, new: f64) -> f64 {
         match self {
             Self::Same => new,
             Self::Logarithm => new.exp(),
@@ -61,7 +61,7 @@ pub fn is_positive(model: &Model, problem: &Problem, variable: usize) -> bool {
 }
 
 /// `model` in the new variables. `None` if one is an integer, or needs to be positive and is not proved so in time.
-pub(super) fn rewrite(model: &Model, scales: &[Scale], stop: &Stop) -> Option<Model> {
+pub(in crate::trusted) fn rewrite(model: &Model, scales: &[Scale], stop: &Stop) -> Option<Model> {
     if scales.len() != model.variables.len() || !model.conditions.is_empty() {
         return None;
     }

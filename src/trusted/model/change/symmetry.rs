@@ -67,16 +67,22 @@ impl Outline {
     }
 }
 
-/// `model` with an inequality for each of the `symmetries` that is one. `None` if none is.
-pub(super) fn ordered(model: &Model, symmetries: &[Symmetry], stop: &Stop) -> Option<Model> {
-    let (mut graph, mut ordered) = (Graph::default(), None::<Model>);
+/// `model` with an inequality for each of the `symmetries` that is one, and those. `None` if none is.
+pub(in crate::trusted) fn ordered(
+    model: &Model,
+    symmetries: &[Symmetry],
+    stop: &Stop,
+) -> Option<(Model, Vec<Symmetry>)> {
+    let (mut graph, mut ordered, mut proved) = (Graph::default(), None::<Model>, Vec::new());
     let own = Outline::of(model, (0..model.variables.len()).map(Affine::variable).collect(), &mut graph);
-    for images in symmetries.iter().take_while(|_| !stop.is_due()).filter_map(|symmetry| symmetry.images(model)) {
+    for symmetry in symmetries.iter().take_while(|_| !stop.is_due()) {
+        let Some(images) = symmetry.images(model) else { continue };
         let Some(first) = (0..images.len()).find(|i| images[*i] != Affine::variable(*i)) else { continue };
         let body = Affine::variable(first) - images[first].clone();
         if Outline::of(model, images, &mut graph) != own || !model.conditions.is_empty() {
             continue;
         }
+        proved.push(symmetry.clone());
         let (ordered, sides) =
             (ordered.get_or_insert_with(|| model.clone()), Range { lower: Some(Rational::ZERO), upper: None });
         match body.terms() {
@@ -86,5 +92,5 @@ pub(super) fn ordered(model: &Model, symmetries: &[Symmetry], stop: &Stop) -> Op
             _ => ordered.constraints.push(Constraint { name: "(an order of like variables)".to_owned(), body, sides }),
         }
     }
-    ordered
+    Some((ordered?, proved))
 }

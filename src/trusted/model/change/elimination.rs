@@ -21,7 +21,7 @@ pub struct Elimination {
 
 /// Computes the eliminated variables from the others. It has one row for each.
 #[derive(Clone, Debug)]
-pub(super) struct Formulas {
+pub(in crate::trusted) struct Formulas {
     variables: Vec<usize>,
     constants: Vec<f64>,
     problem: Arc<Problem>,
@@ -29,7 +29,7 @@ pub(super) struct Formulas {
 
 impl Formulas {
     /// Gives each eliminated variable about its value.
-    pub(super) fn fill_in(&self, point: &mut [f64]) {
+    pub fn fill_in(&self, point: &mut [f64]) {
         let mut columns = point.to_vec();
         columns.resize(self.problem.columns.len(), 0.0);
         self.problem.complete(&mut columns);
@@ -39,10 +39,24 @@ impl Formulas {
     }
 }
 
-/// `model` after the `eliminations`, in order. The variables stay, and their bounds hold of what replaces them.
+pub(in crate::trusted) struct Eliminated {
+    pub model: Model,
+    pub formulas: Formulas,
+    /// The eliminated variables whose bounds are the model's last constraints.
+    pub bounded: Vec<usize>,
+}
+
+/// `model` after the `eliminations`, in order. The variables stay. The bounds of those that are `bounded`, or else of
+/// all for which that says something, hold of what replaces them.
+///
 /// `None` unless each names an equality with its variable as a term, or if the model would grow too much, or if the
 /// stop is due.
-pub(super) fn rewrite(model: &Model, eliminations: &[Elimination], stop: &Stop) -> Option<(Model, Formulas)> {
+pub(in crate::trusted) fn rewrite(
+    model: &Model,
+    eliminations: &[Elimination],
+    bounded: Option<&[usize]>,
+    stop: &Stop,
+) -> Option<Eliminated> {
     if !model.conditions.is_empty() {
         return None;
     }
@@ -74,9 +88,16 @@ pub(super) fn rewrite(model: &Model, eliminations: &[Elimination], stop: &Stop) 
     let kept = std::mem::take(&mut rewritten.constraints).into_iter().enumerate().filter(is_kept).map(|(_, row)| row);
     // A free row still says that its body is defined.
     let is_partial = |row: &Constraint| row.body.terms().iter().any(|term| rewritten.graph.is_partial(term.0));
-    let needed = bounds.into_iter().filter(|row| row.sides != Range::default() || is_partial(row));
+    let is_needed = |(variable, row): &(usize, Constraint)| {
+        bounded.map_or_else(|| row.sides != Range::default() || is_partial(row), |listed| listed.contains(variable))
+    };
+    let (bounded, needed): (_, Vec<_>) = variables.iter().copied().zip(bounds).filter(is_needed).unzip();
     rewritten.constraints = kept.chain(needed).collect();
-    Some((rewritten, Formulas { variables, constants, problem: Arc::new(problem) }))
+    Some(Eliminated {
+        model: rewritten,
+        formulas: Formulas { variables, constants, problem: Arc::new(problem) },
+        bounded,
+    })
 }
 
 /// About the size of `sum` in memory.

@@ -1,47 +1,53 @@
-//! Narrows by a tangent plane of the whole objective, on a box where its Hessian proves it convex.
-//!
-//! Near a minimizer that closes what envelopes leave as a cluster of boxes. It keeps every feasible point under the
-//! cutoff, and is off under a certificate.
+//! Encloses the gradient and the Hessian of the objective on a box, and proves it convex there.
 
-use super::{Contraction, Domain};
-use crate::trusted::model::{Op, Problem, Regularity};
+use super::plane::Plane;
+use crate::trusted::model::{Op, Operations, Problem, Regularity};
 use crate::trusted::number::Interval;
 
-impl Domain {
-    /// If the objective `f` depends on the `variables` alone, and is convex on the hull of the box and `point`, then
-    /// `f(point) + f′(point)·(x − point) ≤ f(x) ≤ cutoff`. `point` has a value for each of those variables.
-    pub fn narrow_by_convexity(&mut self, variables: &[usize], point: &[f64]) -> Contraction {
-        let is_well_formed = variables.is_sorted_by(|a, b| a < b) && variables.len() == point.len();
-        if !(is_well_formed && point.iter().all(|value| value.is_finite()) && self.cutoff.is_finite()) {
-            return Ok(());
-        }
-        self.unless_certifying(|domain, licence| {
-            let at: Vec<Interval> = point.iter().copied().map(Interval::point).collect();
-            let hull: Vec<Interval> = variables.iter().zip(&at).map(|(x, at)| domain.bounds[*x].hull(*at)).collect();
-            let problem = domain.problem.clone();
-            let is_convex =
-                Slopes::new(&problem, variables, &hull).and_then(|slopes| slopes.hessian()).is_some_and(is_definite);
-            let Some(slopes) = is_convex.then(|| Slopes::new(&problem, variables, &at)).flatten() else {
-                return Ok(());
-            };
-            let (value, gradient) = slopes.of_objective();
-            if !(value.is_bounded() && gradient.iter().all(|slope| slope.is_bounded())) {
-                return Ok(());
-            }
-            let at_point: Interval = gradient.iter().zip(&at).map(|(slope, at)| *slope * *at).sum();
-            let side = (Interval::point(domain.cutoff) - value + at_point).hi();
-            domain.narrow_by_inequality(
-                licence,
-                variables.iter().copied().zip(gradient.iter().map(|slope| slope.ends())),
-                side,
-            )
-        })
+/// The Hessian is dense, so there is none in more variables than this.
+const MOST_VARIABLES: usize = 100;
+
+/// `offset + Σ cost·column`, with the columns in rising order.
+#[derive(Clone, Debug)]
+pub struct Objective<'a> {
+    pub operations: Operations<'a>,
+    pub costs: Vec<(usize, Interval)>,
+    pub offset: Interval,
+}
+
+impl<'a> Objective<'a> {
+    pub fn of(problem: &'a Problem) -> Self {
+        let row = &problem.objective;
+        let costs = row.entries.iter().map(|&(column, cost)| (column, row.coefficient(cost))).collect();
+        Self { operations: problem.operations(), costs, offset: problem.offset }
     }
 }
 
+/// A plane about `centres` that is at most the objective on the box `ranges`: its tangent there. `None` unless the
+/// objective depends on the `variables` alone, and its Hessian is positive definite on the hull of the box and the centre.
+pub fn tangent_if_convex(
+    objective: &Objective,
+    variables: &[usize],
+    centres: &[f64],
+    ranges: &[Interval],
+) -> Option<Plane> {
+    let (at, hull) = with_centres(centres, ranges)?;
+    is_definite(Slopes::new(objective, variables, &hull)?.hessian()?).then_some(())?;
+    let (value, slopes) = Slopes::new(objective, variables, &at)?.of_objective();
+    Some(Plane { value, slopes })
+}
+
+/// The box of the `centres` alone, and its hull with `ranges`. `None` unless there is a finite one for each range.
+pub(super) fn with_centres(centres: &[f64], ranges: &[Interval]) -> Option<(Vec<Interval>, Vec<Interval>)> {
+    (centres.len() == ranges.len() && centres.iter().all(|centre| centre.is_finite())).then_some(())?;
+    let at: Vec<Interval> = centres.iter().copied().map(Interval::point).collect();
+    let hull = ranges.iter().zip(&at).map(|(range, at)| range.hull(*at)).collect();
+    Some((at, hull))
+}
+
 /// Encloses the columns under the objective, and their gradients, on all of a box where each is smooth.
-struct Slopes<'a> {
-    problem: &'a Problem,
+pub(super) struct Slopes<'a> {
+    objective: &'a Objective<'a>,
     size: usize,
     is_reached: Vec<bool>,
     values: Vec<Interval>,
@@ -50,13 +56,16 @@ struct Slopes<'a> {
 }
 
 impl<'a> Slopes<'a> {
-    fn new(problem: &'a Problem, variables: &[usize], ranges: &[Interval]) -> Option<Self> {
-        let (size, is_reached) = (variables.len(), problem.columns_under_objective());
+    /// `ranges` has one for each of `variables`, which are in rising order.
+    pub fn new(objective: &'a Objective<'a>, variables: &[usize], ranges: &[Interval]) -> Option<Self> {
+        let (size, operations) = (variables.len(), objective.operations);
+        (size <= MOST_VARIABLES && variables.is_sorted_by(|a, b| a < b)).then_some(())?;
+        let is_reached = operations.under(objective.costs.iter().map(|cost| cost.0));
         let (mut values, mut gradients) =
             (vec![Interval::ENTIRE; is_reached.len()], vec![Vec::new(); is_reached.len()]);
         for column in (0..is_reached.len()).filter(|column| is_reached[*column]) {
             let mut gradient = vec![Interval::ZERO; size];
-            match problem.op(column) {
+            match operations.of(column) {
                 None => {
                     let place = variables.binary_search(&column).ok()?;
                     (values[column], gradient[place]) = (ranges[place], Interval::ONE);
@@ -71,25 +80,26 @@ impl<'a> Slopes<'a> {
             }
             gradients[column] = gradient;
         }
-        Some(Self { problem, size, is_reached, values, gradients })
+        Some(Self { objective, size, is_reached, values, gradients })
     }
 
-    fn of_objective(&self) -> (Interval, Vec<Interval>) {
-        let (objective, mut gradient) = (&self.problem.objective, vec![Interval::ZERO; self.size]);
-        for &(column, cost) in &objective.entries {
-            add_multiple(&mut gradient, objective.coefficient(cost), &self.gradients[column]);
+    pub fn of_objective(&self) -> (Interval, Vec<Interval>) {
+        let (mut value, mut gradient) = (Interval::ZERO, vec![Interval::ZERO; self.size]);
+        for &(column, cost) in &self.objective.costs {
+            value += cost * self.values[column];
+            add_multiple(&mut gradient, cost, &self.gradients[column]);
         }
-        (objective.enclose(&self.values) + self.problem.offset, gradient)
+        (value + self.objective.offset, gradient)
     }
 
     /// The lower triangle of the objective's Hessian: each operation's own, times the objective's slope by its column.
-    fn hessian(&self) -> Option<Vec<Vec<Interval>>> {
-        let (objective, x) = (&self.problem.objective, &self.values);
+    pub fn hessian(&self) -> Option<Vec<Vec<Interval>>> {
+        let (Objective { operations, costs, .. }, x) = (self.objective, &self.values);
         let mut weights = vec![Interval::ZERO; x.len()];
-        objective.entries.iter().for_each(|&(column, cost)| weights[column] = objective.coefficient(cost));
+        costs.iter().for_each(|&(column, cost)| weights[column] += cost);
         let mut hessian: Vec<Vec<Interval>> = (1..=self.size).map(|length| vec![Interval::ZERO; length]).collect();
-        for (column, op) in self.problem.definitions().rev().filter(|(column, _)| self.is_reached[*column]) {
-            let weight = weights[column];
+        for column in (operations.variables..x.len()).rev().filter(|column| self.is_reached[*column]) {
+            let (op, weight) = (operations.of(column)?, weights[column]);
             op.partials(x, |argument, partial| weights[argument] += weight * partial);
             match *op {
                 Op::Sum(..) | Op::Min(..) | Op::Max(..) => {}

@@ -32,6 +32,7 @@ TEXTS = {
     "tail": "var x; minimize f: x^4 - 3*x^3 + x;",
     "angle": "var t; minimize f: sin(t) + 2*cos(t)^3;",
     "scale": "var x >= 0.1, <= 9; var y >= 0.1, <= 9; minimize f: x*y + 3/x + 2/y^2;",
+    "tie": "var x >= 1, <= 2; var y >= 1, <= 3; minimize f: x; a: x^2/(x^2 + y^3) = 0.25; b: y^3/(x^2 + y^3) = 0.75;",
     "curve": "var x; var y; minimize f: -x; subject to a: y >= x^2;",
 }
 NUMBER = re.compile(r"(?<![\w.])\d+(?:\.\d+)?(?:e-?\d+)?")

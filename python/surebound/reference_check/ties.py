@@ -6,7 +6,7 @@ from typing import Any, cast
 from flint import fmpq as Q
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mat, fmpz_mpoly_ctx, fmpz_mpoly_vec
 
-from .algebra import UNITY, Algebra, Polynomial, add
+from .algebra import UNITY, Algebra, Monomial, Polynomial, add, leading
 from .intervals import ZERO, Interval
 
 # The limits of Buchberger's algorithm: on polynomials, their terms and their bits. What it has by then is zero too.
@@ -31,10 +31,36 @@ def relations(algebra: Algebra) -> list[Polynomial]:
     return found
 
 
+def numerator(algebra: Algebra, p: Polynomial) -> Polynomial:
+    """`p` times the atoms that it divides by, multiplied out. It is zero just where `p` is."""
+    divisors: dict[int, Q] = {}
+    for atom, n in (factor for monomial in p for factor in monomial if factor[1] < 0):
+        divisors[atom] = max(divisors.get(atom, Q(0)), -n)
+
+    def expanded(monomial: Monomial) -> Polynomial:
+        result = UNITY
+        for atom, n in monomial:
+            is_sum = algebra.atoms[atom][0] == "base" and n.q == 1
+            result = algebra.times(result, algebra.power(algebra.argument(atom), n) if is_sum else {((atom, n),): Q(1)})
+        return result
+
+    return add((expanded(m), weight) for m, weight in algebra.times(p, {tuple(sorted(divisors.items())): Q(1)}).items())
+
+
+def is_weighted_sum(claim: Polynomial, premises: list[Polynomial]) -> bool:
+    left = [*premises, claim]
+    while len(left) > 1:
+        if pivot := left.pop(0):
+            left = [add([(p, 1), (pivot, -p.get(max(pivot), Q(0)) / leading(pivot))]) for p in left]
+    return not left[0]
+
+
 def is_zero(algebra: Algebra, claim: Polynomial, enclosure: Interval, premises: list[Polynomial]) -> bool:
     """True only if `claim` is zero wherever the `premises` are, given that it lies in `enclosure`."""
     if not claim or 0 not in enclosure:
         return not claim
+    if is_weighted_sum(numerator(algebra, claim), [numerator(algebra, p) for p in premises]):
+        return True
     known, left, chosen = {atom for m in claim for atom, _ in m}, premises + relations(algebra), [claim]
     while linked := [p for p in left if any(atom in known for m in p for atom, _ in m)]:
         known |= {atom for p in linked for m in p for atom, _ in m}

@@ -152,10 +152,16 @@ def _parameter_bounds(bounds: Any, count: int | None) -> list[tuple[Any, Any]]:
     ends: Any = (None, None) if bounds is None else (bounds.lb, bounds.ub) if hasattr(bounds, "lb") else bounds
     if not hasattr(bounds, "lb") and all(np.shape(end) == (2,) for end in ends):
         # With two parameters both forms have the same shape. SciPy's needs each lower end below its upper one.
-        is_scipy = len(ends) == 2 and all(a is None or b is None or a < b for a, b in zip(*ends, strict=True))
-        is_list_of_tuples = isinstance(ends, list) and all(isinstance(end, tuple) for end in ends)
+        columns = [pair for pair in zip(*ends, strict=True) if None not in pair] if len(ends) == 2 else None
+        is_scipy = columns is not None and all(a < b for a, b in columns)
+        are_tuples = all(isinstance(end, tuple) for end in ends)
         are_pairs = all(a is None or b is None or a <= b for a, b in ends)
-        if not is_scipy or (is_list_of_tuples and are_pairs):
+        if not (is_scipy or are_tuples) and columns is not None and all(a <= b for a, b in columns):
+            raise ValueError(
+                "bounds may be (lower, upper) with a fixed parameter, or a pair for each parameter; "
+                "give a Bounds, or a list of a tuple for each parameter"
+            )
+        if not is_scipy or (isinstance(ends, list) and are_tuples and are_pairs):
             return [(lower, upper) for lower, upper in ends]
     if len(ends) != 2:
         raise ValueError("bounds must be (lower, upper), a Bounds, or a list of a tuple for each parameter")

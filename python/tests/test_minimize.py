@@ -20,6 +20,12 @@ def filled(x: Any) -> Any:
     return out @ [1, 2, 3, 4]
 
 
+def masked_rows(x: Any) -> Any:
+    table = np.outer(x, [1, 2, 3])
+    table[x > 0] = 7
+    return np.sum(table * np.arange(9).reshape(3, 3))
+
+
 def accumulated(x: Any) -> Any:
     total = np.zeros(3)
     total += x
@@ -40,7 +46,7 @@ TRACEABLE: list[Callable[[Any], Any]] = [
     lambda x: sum(np.linalg.norm(x, order) for order in (None, 1, 2, 3, np.inf)) + np.linalg.norm(MATRIX * x, 1),
     lambda x: np.linalg.norm(MATRIX * x, axis=1).sum() + np.linalg.norm([x[0], 1.0]) + np.linalg.norm(x[0]),
     lambda x: np.where(x > 0, np.log(x), x**2).sum() + np.where((x[0] < 1) & ~(x[1] >= 0) | (x[2] == 7), 1, 5),
-    lambda x: np.sum(x > 0) + 3 * ((x[0] > 0) + (x[1] > 0)) + np.sum((x > 0).astype(float) * x) + 9 * np.any(x > 1),
+    lambda x: np.sum(x > 0) + 3 * (1 * (x[0] > 0) + (x[1] > 0)) + np.sum((x > 0).astype(float) * x) + 9 * np.any(x > 1),
     lambda x: np.sum((x[0] > 0) & (x > 0)) + 3 * np.sum((x[1] > 0) | np.array([True, False])) + 9 * ((x[0] > 0) ^ True),
     lambda x: np.maximum(x, 0).sum() + np.minimum(x[0], x[1]) + x.max() + np.min(MATRIX * x) + np.maximum(0.5, x[2]),
     lambda x: np.clip(x, -1, np.inf).sum() + np.clip(x[0], None, 0.5) + x.clip(0, 1).sum(),
@@ -53,7 +59,10 @@ TRACEABLE: list[Callable[[Any], Any]] = [
         np.sum(surebound.dot(sparse.csr_array(MATRIX), x)) + surebound.sin(x[0]) + surebound.where(x[1] > 0, 1, 2)
     ),
     lambda x: np.array([x[0] ** 2]),
+    lambda x: np.any(x[:1]) + 3.0 * np.all(x[1]) + np.sum(3 * x, dtype=int) + (x > 0) @ [1, 2, 4] + sum(x > 0),
+    lambda x: np.sum(np.where(x > 0, x < 1, True) + 2 * np.maximum(x > 1, x < 0) - 4 * np.minimum(x > -1, x < 1)),
     filled,
+    masked_rows,
     accumulated,
 ]
 
@@ -82,6 +91,27 @@ def assigning(x: Any) -> Any:
     return out.sum()
 
 
+def counting(x: Any) -> Any:
+    floats = np.zeros_like(x)
+    floats[:] = x > 0.99
+    return floats[0] + floats[1]
+
+
+def scattering(x: Any) -> Any:
+    out = np.zeros(2)
+    np.add.at(out, [0, 0], np.maximum(x - 0.99, 0))
+    return out[0]
+
+
+def indexing(index: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    def function(x: Any) -> Any:
+        table = np.outer(x, x)
+        table[index(x)] = 0
+        return table.sum()
+
+    return function
+
+
 @pytest.mark.parametrize(
     ("function", "advice"),
     [
@@ -100,6 +130,13 @@ def assigning(x: Any) -> Any:
         (lambda x: None, "real numbers"),
         (swallowing, "caught"),
         (assigning, "zeros_like"),
+        (scattering, "zeros_like"),
+        (counting, "two comparisons"),
+        (lambda x: np.diff(x > 0.99)[0], "two comparisons"),
+        (lambda x: (x > 0.99) @ (x > 0.99), "two comparisons"),
+        (lambda x: np.max(x > 0.99) + np.where(x[0] > 0.99, True, False), "two comparisons"),
+        (indexing(lambda x: (x[0] > 0.99, 1)), "mask"),
+        (indexing(lambda x: (x > 0.99).astype(int)), "mask"),
     ],
 )
 def test_what_cannot_be_traced_is_refused_with_advice(function: Callable[[Any], Any], advice: str) -> None:
@@ -181,6 +218,11 @@ def test_a_fit_finds_the_frequency_that_a_local_one_misses(bounds: Any) -> None:
     result = surebound.curve_fit(wave, t, y, bounds=bounds)
     assert result.success and result.x == pytest.approx(optimize.curve_fit(wave, t, y, p0=[2, 7])[0], abs=1e-3)
     assert result.fun == pytest.approx(np.sum((wave(t, *result.x) - y) ** 2))
+
+
+def test_a_fit_does_not_guess_what_its_bounds_mean() -> None:
+    with pytest.raises(ValueError, match="fixed parameter"):
+        surebound.curve_fit(lambda x, a, b: a * x + b, [0, 1], [2, 2.5], bounds=([0, 2], [1, 2]))
 
 
 def test_a_fit_weighs_its_data_and_needs_no_bounds() -> None:

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._native import Expr, Var
+from .._native import Constraint, Expr, Var
 from . import routines
 from .elementwise import Scalar, choose, is_symbolic, scalar_function
-from .refusal import MASK, refusal
-from .traced import Traced, Truth
+from .refusal import MASK, NUMBER, refusal
+from .traced import Traced, Truth, is_boolean, truth
 
 
 class ExprArray(np.ndarray[Any, np.dtype[np.object_]]):
@@ -17,18 +17,20 @@ class ExprArray(np.ndarray[Any, np.dtype[np.object_]]):
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **keywords: Any) -> Any:
         (out,) = keywords.pop("out", (None,))
+        dtype = keywords.get("dtype")
         for numeric in ("dtype", "casting", "subok", "order"):
             keywords.pop(numeric, None)
         operands: list[Any] = [_objects(operand) for operand in inputs]
         if ufunc is np.matmul:
             result = dot(*inputs)
         elif method == "at":
+            if inputs[0].dtype != object:
+                raise refusal(NUMBER)
             np.frompyfunc(scalar_function(ufunc), ufunc.nin, 1).at(operands[0], inputs[1], *operands[2:])
             return None
         else:
-            if method != "__call__" and ufunc is np.add:
-                # A sum of booleans counts them.
-                operands[0] = _objects(_each(_as_number, operands[0]))
+            if method not in ("__call__", "outer"):
+                operands[0] = _objects(_terms(ufunc, operands[0], dtype))
             if method == "__call__" and keywords.get("where", True) is not True:
                 mask, kept = keywords.pop("where"), 0 if out is None else out
                 result = _each(choose, mask, _each(scalar_function(ufunc), *operands), kept)
@@ -66,9 +68,17 @@ class ExprArray(np.ndarray[Any, np.dtype[np.object_]]):
         return super().__getitem__(index)
 
     def __setitem__(self, index: Any, value: Any) -> None:
-        if _is_mask(index) and np.ndim(value) > 0:
+        if not _is_mask(index):
+            return super().__setitem__(index, value)
+        if isinstance(index, tuple) or np.ndim(value) > 0:
             raise refusal(MASK)
-        super().__setitem__(*((..., np.where(index, value, self)) if _is_mask(index) else (index, value)))
+        mask = _objects(index)
+        if not all(is_boolean(entry) or isinstance(entry, Constraint) for entry in mask.flat):
+            raise refusal(MASK)
+        if mask.shape != self.shape[: mask.ndim]:
+            raise IndexError(f"a mask of shape {mask.shape} does not fit an array of shape {self.shape}")
+        # A mask picks along the first axes, where broadcasting would lay it along the last.
+        self[...] = _each(choose, mask.reshape(mask.shape + (1,) * (self.ndim - mask.ndim)), value, self)
 
     def astype(self, dtype: Any, *arguments: Any, **keywords: Any) -> Any:
         if np.dtype(dtype).kind == "O" or not any(isinstance(entry, Traced) for entry in self.flat):
@@ -93,6 +103,17 @@ def _is_mask(index: Any) -> bool:
     return any(isinstance(part, ExprArray | Truth) for part in parts)
 
 
+def _terms(ufunc: np.ufunc, entries: NDArray[np.object_], dtype: Any) -> Any:
+    """The entries as NumPy casts them for a reduction."""
+    is_traced = any(isinstance(entry, Traced) for entry in entries.flat)
+    if is_traced and ufunc in (np.logical_and, np.logical_or, np.logical_xor):
+        return _each(truth, entries)
+    if is_traced and dtype is not None and np.dtype(dtype).kind in "iu":
+        return entries.view(ExprArray).astype(dtype)
+    # A sum of booleans counts them.
+    return _each(_as_number, entries) if ufunc is np.add else entries
+
+
 def _as_number(entry: Any) -> Any:
     return Traced(entry) if isinstance(entry, Truth) else int(entry) if isinstance(entry, bool | np.bool_) else entry
 
@@ -110,8 +131,8 @@ def array_of(value: Any) -> Any:
     """An array of objects as an `ExprArray`, or as booleans if that is all it holds. Anything else stays."""
     if not isinstance(value, np.ndarray) or value.dtype != object:
         return value
-    is_boolean = value.size > 0 and all(isinstance(entry, bool | np.bool_) for entry in value.flat)
-    return np.asarray(value, dtype=bool) if is_boolean else value.view(ExprArray)
+    is_mask = value.size > 0 and all(isinstance(entry, bool | np.bool_) for entry in value.flat)
+    return np.asarray(value, dtype=bool) if is_mask else value.view(ExprArray)
 
 
 def _stored(result: Any, out: NDArray[Any]) -> Any:
@@ -138,7 +159,7 @@ def dot(a: Any, b: Any) -> Any:
     elif isinstance(a, np.ndarray) and a.ndim == 2 and a.dtype != object and _is_variables(b, a.shape[1]):
         rows = [(row[row != 0], np.flatnonzero(row)) for row in np.asarray(a)]
     else:
-        return array_of(np.matmul(_objects(_each(_as_number, a)), _objects(_each(_as_number, b))))
+        return array_of(np.matmul(_objects(a), b))
     product = np.empty((len(rows), *b.shape[1:]), dtype=object)
     for place, (weights, columns) in enumerate(rows):
         product[place] = _objects(weights) @ b[columns] if len(columns) else Expr(0)

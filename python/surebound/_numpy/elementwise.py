@@ -10,7 +10,7 @@ import numpy as np
 
 from .._native import Constraint, Expr
 from .refusal import refusal
-from .traced import Traced, truth
+from .traced import Traced, is_boolean, truth
 
 Scalar = Callable[..., Any]
 
@@ -24,6 +24,8 @@ def _is_infinite(value: Any) -> bool:
 
 
 def _maximum(a: Any, b: Any) -> Any:
+    if is_boolean(a) and is_boolean(b):
+        return a | b
     if _is_infinite(a) or _is_infinite(b):
         infinity, other = (a, b) if _is_infinite(a) else (b, a)
         return other if infinity < 0 else infinity
@@ -31,6 +33,8 @@ def _maximum(a: Any, b: Any) -> Any:
 
 
 def _minimum(a: Any, b: Any) -> Any:
+    if is_boolean(a) and is_boolean(b):
+        return a & b
     if _is_infinite(a) or _is_infinite(b):
         infinity, other = (a, b) if _is_infinite(a) else (b, a)
         return other if infinity > 0 else infinity
@@ -41,6 +45,8 @@ def choose(condition: Any, then: Any, otherwise: Any) -> Any:
     """The scalar `where`."""
     if not is_symbolic(condition):
         return then if condition else otherwise
+    if isinstance(condition, Traced) and is_boolean(then) and is_boolean(otherwise):
+        return (truth(condition) & then) | (~truth(condition) & otherwise)
     return _like((condition, then, otherwise), truth(condition).choose(then, otherwise))
 
 

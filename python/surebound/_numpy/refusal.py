@@ -15,6 +15,10 @@ NUMBER = (
     "make it with np.zeros_like(x, shape=n), or collect the entries in a list"
 )
 MASK = "which entries a mask picks depends on their values. Write np.where(mask, x, 0) for x[mask]"
+BOOLEANS = (
+    "the sum of two comparisons is their `or` among NumPy's booleans and a count among numbers, and the trace cannot "
+    "tell which is meant. Write a | b or a ^ b, or for numbers 1 * a + b or 1 * a - b"
+)
 
 _raised: ContextVar[list[TypeError] | None] = ContextVar("raised", default=None)
 

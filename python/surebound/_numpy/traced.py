@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import _native
 from .._native import Constraint, Expr
-from .refusal import BRANCH, NUMBER, refusal
+from .refusal import BOOLEANS, BRANCH, NUMBER, refusal
 
 Choice = Callable[[Any, Any], Any]
 
@@ -85,15 +85,32 @@ class Truth(Traced):
 
     __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
 
-    # The sum of two of NumPy's booleans is their `or`, and the product their `and`.
+    def _beside(self, other: Any) -> Traced:
+        """As a term of a sum. It may stand for a float, as it does once it is stored in an array of those."""
+        if any(map(is_boolean, np.asarray(other, dtype=object).flat)):
+            raise refusal(BOOLEANS)
+        return Traced(self)
 
     def __add__(self, other: Any, /) -> Any:
-        return self | other if isinstance(other, Truth | bool | np.bool_) else Traced(self) + other
+        return self._beside(other) + other
+
+    def __sub__(self, other: Any, /) -> Any:
+        return self._beside(other) - other
+
+    def __rsub__(self, other: Any, /) -> Any:
+        return other - self._beside(other)
 
     def __mul__(self, other: Any, /) -> Any:
-        return self & other if isinstance(other, Truth | bool | np.bool_) else Traced(self) * other
+        return self & other if is_boolean(other) else Traced(self) * other
 
     __radd__, __rmul__ = __add__, __mul__
+
+    def __abs__(self) -> "Truth":
+        return self
+
+
+def is_boolean(value: Any) -> bool:
+    return isinstance(value, Truth | bool | np.bool_)
 
 
 def _truth_of(choice: Choice) -> Truth:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from ._display import Table, spell_box
+from ._display import MOST_ROWS, Table, digits_for, spell_box
 from ._point import Coordinate, coordinate, vector
 
 if TYPE_CHECKING:
@@ -63,8 +63,12 @@ class Roots(list[Root]):
     def _table(self) -> Table:
         unique = sum(root.unique for root in self)
         title = f"Roots: exactly {unique}" if self.complete else f"Roots: {unique} isolated, and undecided boxes"
+        boxes = [list(zip(box.lower.tolist(), box.upper.tolist(), strict=True)) for box in self]
+        shown = enumerate(boxes[:MOST_ROWS])
+        digits = max((digits_for(ranges, boxes[:at] + boxes[at + 1 :]) for at, ranges in shown), default=1)
         rows = [
-            ("unique" if box.unique else "undecided", spell_box(self.variables, box.lower, box.upper)) for box in self
+            ("unique" if box.unique else "undecided", spell_box(self.variables, box.lower, box.upper, digits))
+            for box in self
         ]
         return Table(title, [("note", note) for note in self.notes] + rows)
 

@@ -58,6 +58,12 @@ def test_wilkinsons_polynomial_has_twenty_roots(bounds: tuple[float, float]) -> 
         assert len(found) == 20 and all(box.unique and holds(box, k) for k, box in enumerate(found, 1))
 
 
+def test_close_roots_are_printed_apart() -> None:
+    found = surebound.roots(lambda x: [(x[0] - 1 - 1e-12) * (x[0] - 1 - 2e-12)], [(0, 2)])
+    first, second = (line.split("in [")[1].rstrip("]").split(", ") for line in str(found).splitlines()[1:])
+    assert float(first[1]) < float(second[0])
+
+
 def test_rounded_coefficients_move_wilkinsons_roots() -> None:
     found = surebound.roots(lambda x: np.polyval(np.poly(np.arange(1.0, 21)), x), [(0, 21)])
     assert len(found) == 20 and all(box.unique and holds(box, k, 0.1) for k, box in enumerate(found, 1))

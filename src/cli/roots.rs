@@ -9,6 +9,8 @@ use super::settings::nonnegative;
 use super::summary::{field, shortened_to, spell_box};
 use super::{Failure, console, input, signals};
 use crate::tools::roots::{RootOptions, Roots};
+use crate::trusted::ledger::Root;
+use crate::trusted::number::{Interval, boxes};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -44,6 +46,15 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     if arguments.json { console::print_json_with(&found, &model.fractions()) } else { console::print(describe(&found)) }
 }
 
+/// Enough that no box, once it is rounded outward, takes in the root of another. With 17 it gains no double.
+fn digits_for(roots: &[Root]) -> usize {
+    let ranges = |root: &Root| root.lower.iter().zip(&root.upper).map(|(lo, hi)| Interval::new(*lo, *hi)).collect();
+    let all: Vec<Vec<Interval>> = roots.iter().map(ranges).collect();
+    let rounding = Interval::UNIT * 10f64.powi(1 - console::DIGITS as i32) + 1.0;
+    let apart = boxes::clusters(&Vec::from_iter(all.iter().map(Vec::as_slice)), |_, range| range * rounding);
+    if apart.len() == roots.len() { console::DIGITS } else { 17 }
+}
+
 fn describe(found: &Roots) -> String {
     let unique = found.roots.iter().filter(|root| root.unique).count();
     let count = match found.roots.len() - unique {
@@ -52,9 +63,10 @@ fn describe(found: &Roots) -> String {
         1 => format!("{unique} isolated, and any others lie in the undecided box"),
         open => format!("{unique} isolated, and any others lie in the {open} undecided boxes"),
     };
+    let digits = digits_for(&found.roots);
     let boxes = |unique: bool| {
         let listed = found.roots.iter().filter(|root| root.unique == unique);
-        shortened_to(100, listed.map(|root| spell_box(&found.variables, &root.lower, &root.upper)).collect())
+        shortened_to(100, listed.map(|root| spell_box(&found.variables, &root.lower, &root.upper, digits)).collect())
     };
     field("roots", [count])
         + &field("unique", boxes(true))

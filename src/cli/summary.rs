@@ -7,7 +7,7 @@ use crate::tools::log::relative_gap;
 use crate::trusted::ledger::Unproved;
 use crate::trusted::model::Model;
 use crate::trusted::number::round::sub_up;
-use crate::trusted::number::text::{decimal_above, spell_exactly, spell_size};
+use crate::trusted::number::text::{decimal_above, decimal_below, spell_exactly, spell_size};
 use crate::trusted::number::{Rational, RationalExt};
 use crate::trusted::run::profile::StepTime;
 
@@ -43,17 +43,18 @@ fn minimizers(model: &Model, outcome: &Outcome) -> Option<Vec<String>> {
         (_, Some(_)) => "the list is not complete",
     };
     let lines = listed.iter().map(|each| {
-        spell_box(&names, &each.lower, &each.upper) + if each.point.is_some() { "" } else { " (no point proved)" }
+        spell_box(&names, &each.lower, &each.upper, DIGITS)
+            + if each.point.is_some() { "" } else { " (no point proved)" }
     });
     Some([format!("{count}; {extent}")].into_iter().chain(shortened_to(100, lines.collect())).collect())
 }
 
 /// A box on one line. One of many variables leaves out those that are 0.
-pub fn spell_box(names: &[String], lower: &[f64], upper: &[f64]) -> String {
+pub fn spell_box(names: &[String], lower: &[f64], upper: &[f64], digits: usize) -> String {
     let ranges: Vec<_> = names.iter().zip(lower.iter().zip(upper)).collect();
     let range = |(name, (lower, upper)): &(&String, (&f64, &f64))| match lower == upper && lower.fract() == 0.0 {
-        true => format!("{name} = {lower}"),
-        false => format!("{name} in {}", enclosure(**lower, **upper)),
+        true => format!("{name} = {lower:.0}"),
+        false => format!("{name} in [{}, {}]", decimal_below(**lower, digits), decimal_above(**upper, digits)),
     };
     sparse(&ranges, |(_, ends)| *ends == (&0.0, &0.0), range).join(", ")
 }

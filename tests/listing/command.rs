@@ -35,6 +35,20 @@ fn roots_are_printed() {
 }
 
 #[test]
+fn a_printed_box_holds_its_own_root_and_no_other() {
+    let printed = |equation: &str| {
+        let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("printed_roots.mod");
+        std::fs::write(&path, format!("var x >= 0, <= 1e19; a: {equation};")).unwrap();
+        let done = Command::new(env!("CARGO_BIN_EXE_surebound")).arg("roots").arg(path).output().unwrap();
+        String::from_utf8(done.stdout).unwrap()
+    };
+    let text = printed("(x - 1.000000000000001)*(x - 1.000000000000004) = 0");
+    assert!(text.contains("unique    x in [1.00000000000000") && !text.contains("1.00000000000001]"), "{text}");
+    let text = printed("x = 2^62");
+    assert!(text.contains("x = 4611686018427387904"), "{text}");
+}
+
+#[test]
 fn the_log_tells_the_version_the_size_presolve_the_bounds_and_the_limit() {
     let (text, log) = run("solve instances/facility_location.lp --node-limit 0");
     let starts = [

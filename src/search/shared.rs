@@ -65,8 +65,10 @@ impl<'a> Shared<'a> {
             clues: Clues::default(),
             root_duals: OnceLock::new(),
             restart: OnceLock::new(),
-            // Points of a nonlinear model are proved as such, so it must not lose its last nonlinear term.
-            may_restart: setting.options.presolve && !instance.is_guess() && instance.stated().is_linear(),
+            // A checkpoint records no restart of a nonlinear model.
+            may_restart: setting.options.presolve
+                && !instance.is_guess()
+                && (instance.stated().is_linear() || setting.hooks.session.is_none()),
             // A checkpoint records only restarts within a box.
             may_change_variables: AtomicBool::new(
                 setting.options.presolve && setting.hooks.session.is_none() && !setting.hooks.is_experiment(),

@@ -1,9 +1,12 @@
 //! The presolve and the reformulation that an instance is made with.
 
-use crate::propose::presolve::{self, reformulate::reformulate};
+use crate::propose::presolve::{
+    self,
+    reformulate::{reformulate, underestimate},
+};
 use crate::trusted::ledger::Simplifier;
 use crate::trusted::model::Model;
-use crate::trusted::rules::identity::Restated;
+use crate::trusted::rules::identity::{Reformulation, Restated};
 use crate::trusted::rules::reduction::{Infeasible, Reduced};
 use crate::trusted::run::Stop;
 
@@ -20,5 +23,9 @@ impl Simplifier for Presolver<'_> {
 
     fn restate(&self, model: &Model) -> Restated {
         reformulate(model, self.0)
+    }
+
+    fn relax(&self, restated: &Restated) -> Option<(Reformulation, &Stop)> {
+        Some((underestimate(restated.model(), self.0)?, self.0))
     }
 }

@@ -15,6 +15,7 @@ mod papers;
 mod pitfalls;
 mod sampled;
 mod scales;
+mod structures;
 mod symmetry;
 
 use surebound::propose::oracle::Fault;

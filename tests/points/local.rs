@@ -13,7 +13,7 @@ use crate::{FREE, INFINITY, model, prove};
 /// The point found from `start` within `bounds`, and the count of Newton steps.
 fn minimize_within(model: &Model, start: &[f64], bounds: &[Interval]) -> (Option<Vec<f64>>, u64) {
     let mut solver = LocalSolver::new(Arc::new(Problem::new(model)));
-    (solver.minimize(start, bounds, &Stop::default()), solver.iterations())
+    (solver.minimize(start, bounds, &Stop::default()), solver.ticks() as u64)
 }
 
 fn minimize(model: &Model, start: &[f64]) -> Option<Vec<f64>> {

@@ -41,14 +41,33 @@ def objective_at(stated: Model, box: list[Interval], equations: list[tuple[int, 
             part = combined([(part, 1), (pivots[node], -part[node])])
         return part
 
+    def add(zero: Sum) -> None:
+        equation = reduced(zero)
+        varying = [x for x in terms_of(equation) if under(model.graph.ops, [x])[0] < len(box)]
+        pivots.update({max(varying): scaled(equation, 1 / equation[max(varying)])} if varying else {})
+
+    def add_congruences() -> bool:
+        """One operation on equal arguments has equal values. Returns whether that is news."""
+        before, seen = len(pivots), dict[object, int]()
+        for node in model.used():
+            if (op := model.graph.ops[node]).kind == "sum":
+                add({**dict(zip(op.arguments, op.weights, strict=True)), CONSTANT: op.constant, node: Q(-1)})
+            elif op.arguments:
+                arguments = tuple(frozenset((x, w) for x, w in reduced({a: Q(1)}).items() if w) for a in op.arguments)
+                add(
+                    combined(
+                        [({node: Q(1)}, 1), ({seen.setdefault((op.kind, op.function, arguments), node): Q(1)}, -1)]
+                    )
+                )
+        return len(pivots) > before
+
     def holds(part: Sum, sides: Interval) -> bool:
         while not enclose(part, values) <= sides:
             if reduced(part) == part:
-                if not unused:
+                if unused:
+                    add(unused.pop())
+                elif not add_congruences():
                     return False
-                equation = reduced(unused.pop())
-                varying = [x for x in terms_of(equation) if under(model.graph.ops, [x])[0] < len(box)]
-                pivots.update({max(varying): scaled(equation, 1 / equation[max(varying)])} if varying else {})
             part = reduced(part)
         return True
 

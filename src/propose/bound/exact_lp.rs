@@ -7,11 +7,14 @@ use crate::propose::oracle::{Relaxation, exact};
 use crate::trusted::rules::{CertifiedBound, Contraction, Domain, ExactRelaxation};
 use crate::trusted::run::{Stop, profile};
 
+/// The envelopes of a larger relaxation make it too slow in rationals. Its node is split instead.
+const LARGEST_NONLINEAR: usize = 2000;
+
 pub struct ExactLp;
 
 impl Proposer for ExactLp {
     fn applies(&self, node: &NodeView, domain: &Domain, workspace: &Workspace) -> bool {
-        deserves_rationals(node, domain, workspace)
+        deserves_rationals(node, domain, workspace) && (node.is_linear() || workspace.size() <= LARGEST_NONLINEAR)
     }
 
     fn budget(&self, _: &NodeView, _: &Workspace) -> Budget {

@@ -10,6 +10,7 @@ mod exact_multipliers;
 mod exact_tree;
 mod inconsistency;
 mod irreducible;
+mod noise;
 mod nudging;
 mod rung;
 mod shortcut;
@@ -24,7 +25,12 @@ pub use shortcut::Shortcut;
 
 /// The rungs for an LP whose multipliers prove no bound at all. They are climbed until one proves some.
 pub fn ladder() -> Vec<Box<dyn Rung>> {
-    vec![Box::new(nudging::NudgedCosts), Box::new(exact_multipliers::ExactMultipliers), Box::new(exact_lp::ExactLp)]
+    vec![
+        Box::new(noise::WithoutNoise),
+        Box::new(nudging::NudgedCosts),
+        Box::new(exact_multipliers::ExactMultipliers),
+        Box::new(exact_lp::ExactLp),
+    ]
 }
 
 /// The rungs for a node that only exact numbers can close. They are tried until one does.

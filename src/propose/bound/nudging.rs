@@ -39,7 +39,7 @@ impl Rung for NudgedCosts {
             }
             workspace.lp.oracle().set_costs(workspace.nudges.costs());
             let bound = bound_in_doubles(node, domain, workspace, allowance.stop)?;
-            if bound.says_anything() {
+            if bound.says_anything() && workspace.lp.answer().claim != Claim::Unbounded {
                 return Ok(bound);
             }
             if workspace.lp.answer().claim != Claim::Optimal {

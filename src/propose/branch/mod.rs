@@ -12,7 +12,7 @@ mod spatial;
 mod switches;
 
 pub use bisection::Bisection;
-pub use plunge::should_dive;
+pub use plunge::{most_backtracks, should_dive};
 pub use rule::{BranchingRule, Split};
 pub use scales::{Scales, halving_point};
 

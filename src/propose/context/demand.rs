@@ -1,9 +1,10 @@
 //! Which side of each operation's graph matters. A term that the model only wants small needs no
 //! row over it, and an LP point above its graph is no cause to branch.
 
+use super::binding::binding_sides;
 use super::propagator::share_lost;
 use crate::trusted::model::{Curvature, Op, Regularity};
-use crate::trusted::rules::envelope::Side;
+use crate::trusted::rules::envelope::{Norm, Side};
 use crate::trusted::rules::{Domain, Mark};
 
 #[derive(Clone, Debug)]
@@ -12,6 +13,8 @@ pub struct Demand {
     sides: Vec<[bool; 2]>,
     /// The columns whose bounds shape an envelope that matters, in order.
     arguments: Vec<usize>,
+    is_outer: bool,
+    products: usize,
 }
 
 impl Demand {
@@ -26,8 +29,7 @@ impl Demand {
         for &(column, cost) in &problem.objective.entries {
             want(column, [true, false], cost > 0.0, cost < 0.0);
         }
-        for row in &problem.rows[..problem.constraints] {
-            let limited = [row.sides.hi().is_finite(), row.sides.lo().is_finite()];
+        for (row, limited) in problem.rows.iter().zip(binding_sides(domain)) {
             for &(column, value) in &row.entries {
                 want(column, limited, value > 0.0, value < 0.0);
             }
@@ -42,24 +44,69 @@ impl Demand {
                 op.partials(bounds, |argument, slope| _ = want(argument, wanted, slope.hi() > 0.0, slope.lo() < 0.0));
             }
         }
-        let mut demand = Self { sides, arguments: Vec::new() };
-        demand.arguments = demand.shaping_arguments(domain);
+        let mut demand = Self { sides, arguments: Vec::new(), is_outer: false, products: 0 };
+        demand.products = problem.ops.iter().filter(|op| matches!(op, Op::Product(..))).count();
+        let has_integers = problem.columns[..problem.variables].iter().any(|column| column.integer);
+        demand.is_outer =
+            has_integers && problem.nonlinear_terms().all(|(column, _)| demand.is_lasting(domain, column));
+        if !demand.is_outer {
+            demand.arguments = demand.shaping_arguments(domain);
+        }
         demand
+    }
+
+    /// Whether tangents alone describe this side of the term in `column`.
+    pub fn is_convex(domain: &Domain, column: usize, side: Side) -> bool {
+        match domain.problem().op(column) {
+            Some(&Op::Apply(function, x)) => function.curvature(side.sign(), domain.bounds()[x]) == Curvature::Convex,
+            _ => false,
+        }
+    }
+
+    /// Whether `column` takes at most two values. An envelope is exact at the ends of its argument.
+    pub fn is_two_valued(domain: &Domain, column: usize) -> bool {
+        let range = domain.bounds()[column];
+        range.is_point() || (domain.problem().columns[column].integer && range.width() <= 1.0)
+    }
+
+    /// Whether rows that hold on all of `domain` describe the term in `column` wherever the integers are whole.
+    fn is_lasting(&self, domain: &Domain, column: usize) -> bool {
+        let is_two_valued = |argument: usize| Self::is_two_valued(domain, argument);
+        let is_norm = || Norm::of(domain.problem(), column).is_some();
+        let lasts = |side: Side| match domain.problem().op(column) {
+            Some(&Op::Apply(_, x)) => {
+                is_two_valued(x) || Self::is_convex(domain, column, side) || (side == Side::Under && is_norm())
+            }
+            Some(&Op::Product(a, b)) => is_two_valued(a) || is_two_valued(b),
+            Some(Op::Max(..)) => side == Side::Under,
+            Some(Op::Min(..)) => side == Side::Over,
+            _ => false,
+        };
+        Side::BOTH.into_iter().filter(|side| self.needs(column, *side)).all(lasts)
     }
 
     fn shaping_arguments(&self, domain: &Domain) -> Vec<usize> {
         // A tangent does not depend on the bounds.
-        let needs_bounds = |&(column, op): &(usize, &Op)| match *op {
-            Op::Apply(function, x) => Side::BOTH.into_iter().any(|side| {
-                self.needs(column, side) && function.curvature(side.sign(), domain.bounds()[x]) != Curvature::Convex
-            }),
-            _ => true,
+        let needs_bounds = |&(column, op): &(usize, &Op)| {
+            let is_bent = |side: Side| self.needs(column, side) && !Self::is_convex(domain, column, side);
+            !matches!(op, Op::Apply(..)) || Side::BOTH.into_iter().any(is_bent)
         };
         let terms = domain.problem().nonlinear_terms().filter(needs_bounds);
         let mut arguments: Vec<usize> = terms.flat_map(|(_, op)| op.arguments()).collect();
         arguments.sort_unstable();
         arguments.dedup();
         arguments
+    }
+
+    /// Whether one outer approximation serves the whole tree, as for a convex model with integers or for products
+    /// of 0-1 variables. No node then needs envelopes of its own.
+    pub fn is_outer(&self) -> bool {
+        self.is_outer
+    }
+
+    /// How many products the problem has.
+    pub fn products(&self) -> usize {
+        self.products
     }
 
     /// The columns whose bounds shape an envelope.

@@ -2,6 +2,7 @@
 //!
 //! It may use `trusted` and `oracle`.
 
+mod binding;
 mod budget;
 mod clues;
 mod demand;

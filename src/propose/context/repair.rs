@@ -9,6 +9,13 @@ pub trait Repair {
     /// For a point of the searched problem whose integers are about integral, if it looks good enough.
     fn offer(&mut self, node: &NodeView, domain: &Domain, lp: &Relaxation, candidate: &[f64]);
 
+    /// Like [`Self::offer`], for a heuristic's point whose continuous part may be far off. Returns the ticks that it
+    /// took to complete its integers.
+    fn complete(&mut self, node: &NodeView, domain: &Domain, lp: &Relaxation, candidate: &[f64]) -> f64 {
+        self.offer(node, domain, lp, candidate);
+        0.0
+    }
+
     /// For the middle of a box that cannot be split, however it looks.
     fn offer_middle(&mut self, node: &NodeView, domain: &Domain);
 

@@ -1,6 +1,5 @@
 //! The solvers of one worker, which all its proposers share, and what they leave there for each other.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{Demand, NEARLY_INTEGER, NodeView, Propagator, Repair};
@@ -20,7 +19,9 @@ pub struct Workspace {
     /// Which envelopes matter. The root works it out again as its box shrinks.
     pub demand: Demand,
     /// What probing found at the root.
-    pub implications: Option<Rc<Implications>>,
+    pub implications: Option<Arc<Implications>>,
+    /// Rows for propagation alone, which the tightening of the root leaves for all workers.
+    pub lemmas: Vec<Arc<Fact>>,
     /// For each variable, its share in the error of the last node that was split in space.
     pub blame: Vec<f64>,
 }
@@ -31,13 +32,37 @@ impl Workspace {
         let (propagator, nudges) = (Propagator::new(root.problem(), &facts), Nudges::new(root.problem()));
         let mut lp = Relaxation::new(oracle.make_warm());
         lp.load(nudges.costs(), root.bounds(), facts);
-        Self { lp, nudges, propagator, repair, demand: Demand::new(root), implications: None, blame: Vec::new() }
+        Self {
+            lp,
+            nudges,
+            propagator,
+            repair,
+            demand: Demand::new(root),
+            implications: None,
+            lemmas: Vec::new(),
+            blame: Vec::new(),
+        }
     }
 
     /// How to solve the LP of a node: no further than a little past the cutoff.
     pub fn effort(&self, node: &NodeView) -> Effort {
         let tolerance = if !node.is_linear() || self.nudges.is_active() { Nudges::TOLERANCE } else { 1e-7 };
         Effort { objective_bound: node.objective_limit(), tolerance, ..Effort::default() }
+    }
+
+    /// Whether the LP's rows change only by cuts, and not with the node's box.
+    pub fn has_lasting_rows(&self, node: &NodeView) -> bool {
+        node.is_linear() || self.demand.is_outer()
+    }
+
+    /// What probing found, if cuts may rest on it. VIPR has no rule for that.
+    pub fn implications_for_cuts(&self, node: &NodeView) -> Option<Arc<Implications>> {
+        self.implications.clone().filter(|_| !node.wants_vipr)
+    }
+
+    /// How many rows and columns the LP has. A pivot takes about 15 ns for each.
+    pub fn size(&self) -> usize {
+        self.lp.facts().len() + self.nudges.costs().len()
     }
 
     /// Whether the oracle claims an optimum at which some integer is fractional.

@@ -4,6 +4,7 @@
 
 mod contractor;
 mod convexity;
+mod edges;
 mod enclosure;
 mod fit;
 mod hull;
@@ -22,6 +23,7 @@ pub use probe::probe;
 pub fn before_lp() -> Vec<Box<dyn Contractor>> {
     vec![
         Box::new(probe::Probing),
+        Box::new(edges::ExactEdges),
         Box::new(implied::ImpliedBounds),
         Box::new(shave::ShaveInfinities),
         Box::new(tails::Tails::at_each_node()),

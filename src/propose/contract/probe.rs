@@ -1,6 +1,6 @@
 //! Probing: try both values of each 0-1 column, and keep what holds for both.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Contractor;
 use crate::propose::context::{Allowance, Budget, NodeView, Pace, Propagator, Proposer, Workspace};
@@ -44,7 +44,7 @@ impl Contractor for Probing {
         let (share, effort) = (allowance.left() * ENTRIES_PER_TICK / EFFORT, propagator.effort());
         let implications = probe(domain, propagator, share, allowance.stop)?;
         allowance.spend((propagator.effort() - effort) as f64 / ENTRIES_PER_TICK);
-        workspace.implications = Some(Rc::new(implications));
+        workspace.implications = Some(Arc::new(implications));
         Ok(())
     }
 }

@@ -15,6 +15,6 @@ pub use faulty::{Fault, Faulty};
 pub use highs::Highs;
 pub use interface::{Answer, Basis, Claim, Effort, Oracle, Position};
 pub use nudge::Nudges;
-pub use packed::PackedBasis;
+pub use packed::{PackedBasis, TightCuts};
 pub use relaxation::Relaxation;
 pub use warm::Warm;

@@ -1,6 +1,6 @@
 //! Tilts the costs that the oracle is given, so that reduced costs come out on their safe side.
 
-use crate::trusted::model::Problem;
+use crate::trusted::model::{Op, Problem};
 use crate::trusted::number::Interval;
 use crate::trusted::rules::Combination;
 
@@ -9,6 +9,8 @@ const FIRST_TILT: f64 = 4.0 * Nudges::TOLERANCE;
 pub struct Nudges {
     stated: Vec<f64>,
     costs: Vec<f64>,
+    /// For each column, whether some row or operation resists a move down, and a move up.
+    is_resisted: Vec<[bool; 2]>,
     first_tilt: f64,
     active: bool,
 }
@@ -20,7 +22,15 @@ impl Nudges {
     pub fn new(problem: &Problem) -> Self {
         let mut stated = vec![0.0; problem.columns.len()];
         problem.objective.entries.iter().for_each(|&(column, cost)| stated[column] = cost);
-        Self { costs: stated.clone(), stated, first_tilt: FIRST_TILT, active: false }
+        let mut is_resisted: Vec<_> = (0..stated.len()).map(|column| [column >= problem.variables; 2]).collect();
+        problem.ops.iter().flat_map(Op::arguments).for_each(|column| is_resisted[column] = [true; 2]);
+        for row in &problem.rows {
+            for &(column, value) in &row.entries {
+                is_resisted[column][usize::from(value < 0.0)] |= row.sides.lo().is_finite();
+                is_resisted[column][usize::from(value > 0.0)] |= row.sides.hi().is_finite();
+            }
+        }
+        Self { costs: stated.clone(), stated, is_resisted, first_tilt: FIRST_TILT, active: false }
     }
 
     /// Keeps the first tilts so small that a bound near `point` loses no more than about `loss` by them.
@@ -61,9 +71,9 @@ impl Nudges {
             let most = 1e-5 * (1.0 + self.stated[column].abs());
             self.costs[column] = self.stated[column] - open_side(column) * (self.first_tilt + tilt).min(most);
         }
-        // The others would be in the way at the next basis.
+        // The others would be in the way at the next basis. One that nothing resists never is, and would open a ray.
         for (column, (cost, stated)) in self.costs.iter_mut().zip(&self.stated).enumerate() {
-            if cost == stated {
+            if cost == stated && self.is_resisted[column][usize::from(open_side(column) > 0.0)] {
                 *cost -= open_side(column) * (self.first_tilt + 1e-13 * stated.abs());
             }
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Answer, Basis, Effort, Oracle};
 use crate::trusted::number::Interval;
-use crate::trusted::proof::Fact;
+use crate::trusted::proof::{Fact, Premises};
 use crate::trusted::run::Stop;
 
 /// Facts and an oracle, kept in step so that multiplier `i` belongs to fact `i`.
@@ -27,6 +27,16 @@ impl Relaxation {
     /// What the oracle last said.
     pub fn answer(&self) -> &Answer {
         &self.answer
+    }
+
+    /// The facts with the multipliers of the last answer, but for those that count as zero.
+    pub fn premises(&self) -> Premises {
+        let weighted = self.facts.iter().zip(&self.answer.multipliers);
+        let has_side = |fact: &Fact, weight: f64| {
+            if weight > 0.0 { fact.row().sides.lo() } else { fact.row().sides.hi() }.is_finite()
+        };
+        let used = weighted.filter(|(fact, weight)| weight.is_normal() && has_side(fact, **weight));
+        used.map(|(fact, weight)| (fact.clone(), *weight)).collect()
     }
 
     /// The oracle's last basis.

@@ -19,7 +19,7 @@ pub use local::LocalSolver;
 pub use repair::repair_for;
 
 use self::escape::Escape;
-use self::integer::{Dive, Locks, LpPoint, Rens, Rins, Rounding, Steering, Walk};
+use self::integer::{Anneal, Dive, FixAndPropagate, Locks, LpPoint, Rens, Rins, Rounding, Steering, Undercover, Walk};
 use self::nonlinear::Multistart;
 use crate::propose::context::NodeView;
 
@@ -28,6 +28,8 @@ use crate::propose::context::NodeView;
 pub struct Heuristics {
     /// Each of these, after each LP of a node.
     pub each_round: Vec<Box<dyn Heuristic>>,
+    /// Each of these once, at the root's first fractional point.
+    pub before_cuts: Vec<Box<dyn Heuristic>>,
     /// Each of these once, at the fractional point that the root's cuts leave.
     pub at_root: Vec<Box<dyn Heuristic>>,
     /// The next of these, at a node's first fractional point, when its budget allows.
@@ -36,24 +38,28 @@ pub struct Heuristics {
 
 impl Heuristics {
     pub fn new(root: &NodeView, worker: usize) -> Self {
-        if !root.instance.plain().is_linear() {
-            return Self {
-                each_round: vec![Box::new(Multistart::new(root, worker)), Box::new(Escape::new(worker))],
-                ..Self::default()
-            };
-        }
-        if !root.wants_heuristics {
-            return Self { each_round: vec![Box::new(LpPoint)], ..Self::default() };
+        let is_linear = root.instance.plain().is_linear();
+        let mut each_round: Vec<Box<dyn Heuristic>> = match is_linear {
+            true => vec![Box::new(LpPoint)],
+            false => vec![Box::new(Multistart::new(root, worker)), Box::new(Escape::new(worker))],
+        };
+        if !root.wants_heuristics || (!is_linear && root.integers.is_empty()) {
+            return Self { each_round, ..Self::default() };
         }
         let locks = Rc::new(Locks::new(root.problem()));
         let dive = |steering| Box::new(Dive::new(steering, locks.clone()));
-        Self {
-            each_round: vec![Box::new(LpPoint), Box::new(Rounding::new(locks.clone()))],
+        if is_linear {
+            each_round.push(Box::new(Rounding::new(locks.clone())));
+        }
+        let last_resort: Box<dyn Heuristic> = if is_linear { Box::new(Walk) } else { Box::new(Undercover) };
+        let mut heuristics = Self {
+            each_round,
+            before_cuts: vec![Box::new(Anneal), Box::new(FixAndPropagate::new(locks.clone()))],
             at_root: vec![
                 dive(Steering::Locks),
                 dive(Steering::VectorLength),
                 Box::new(Rens),
-                Box::new(Walk),
+                last_resort,
                 Box::new(Rins),
             ],
             in_turn: vec![
@@ -65,6 +71,10 @@ impl Heuristics {
                 dive(Steering::VectorLength),
                 Box::new(Rens),
             ],
+        };
+        if !is_linear {
+            heuristics.in_turn.push(Box::new(Undercover));
         }
+        heuristics
     }
 }

@@ -27,10 +27,10 @@ pub fn simplify(presolver: &mut Presolver, stop: &Stop) -> Step {
     Ok(())
 }
 
-/// From now on, rows bound continuous columns too. In a nonlinear model that is left to the search.
+/// From now on, rows bound continuous columns too.
 pub fn bound_continuous_columns(presolver: &mut Presolver, _: &Stop) -> Step {
     let has_continuous = presolver.model.columns().iter().any(|column| column.is_open() && !column.integer);
-    if !presolver.bounds_continuous && has_continuous && presolver.is_linear {
+    if !presolver.bounds_continuous && has_continuous {
         presolver.bounds_continuous = true;
         for row in 0..presolver.model.rows().len() {
             presolver.agenda().rows.push(row);

@@ -74,8 +74,8 @@ fn discount_functions(problem: &Problem, lp: &Relaxation, errors: &mut [TermErro
     }
 }
 
-/// The reduced cost of each column, without the rows of its own envelope.
-fn prices(domain: &Domain, lp: &Relaxation) -> Vec<f64> {
+/// The reduced cost of each column, without the envelope and the cuts that hold a term in place.
+pub(super) fn prices(domain: &Domain, lp: &Relaxation) -> Vec<f64> {
     let mut prices = vec![0.0; domain.bounds().len()];
     for &(column, cost) in &domain.problem().objective.entries {
         prices[column] = cost;
@@ -84,7 +84,7 @@ fn prices(domain: &Domain, lp: &Relaxation) -> Vec<f64> {
         let is_own = |column: usize| match *fact.reason() {
             Reason::Envelope { column: own, .. } => column == own,
             Reason::Function { argument, .. } => column != argument,
-            _ => false,
+            _ => fact.is_cut() && column >= domain.problem().variables,
         };
         for &(column, value) in fact.row().entries.iter().filter(|entry| !is_own(entry.0)) {
             prices[column] -= multiplier * value;

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::{Recipe, norms};
 use crate::propose::context::{Demand, Workspace};
-use crate::propose::oracle::{Basis, Position, Relaxation};
+use crate::propose::oracle::{Basis, Position, Relaxation, TightCuts};
 use crate::trusted::model::{Curvature, Op};
+use crate::trusted::number::Interval;
 use crate::trusted::proof::Fact;
 use crate::trusted::rules::Domain;
 use crate::trusted::rules::envelope::Side;
@@ -15,10 +16,11 @@ use crate::trusted::run::profile;
 #[derive(Clone, Debug, Default)]
 pub struct WarmStart {
     columns: Vec<Position>,
-    other_rows: Vec<Position>,
+    stated_rows: Vec<Position>,
+    cuts: TightCuts,
     /// The envelope rows that were tight, in the order of their columns.
     tight: Vec<Recipe>,
-    /// The rows for norms and for functions of one variable that were tight. They hold on any smaller box.
+    /// The rows for norms, cones and functions of one variable that were tight. They hold on any smaller box.
     planes: Vec<Arc<Fact>>,
 }
 
@@ -26,6 +28,21 @@ pub struct WarmStart {
 pub struct Linearizer {
     /// One for each envelope row of the relaxation, in order. A plane has none.
     recipes: Vec<Option<Recipe>>,
+    /// What the last relaxation derived, in the order of the columns. Most of it is the same at the next node.
+    derived: Vec<Derived>,
+}
+
+struct Derived {
+    recipe: Recipe,
+    /// The bounds that the row was derived from: those of the arguments, and of a quotient itself.
+    bounds: [Interval; 3],
+    fact: Option<Arc<Fact>>,
+}
+
+fn bounds_read(domain: &Domain, column: usize, op: &Op) -> [Interval; 3] {
+    let own = matches!(op, Op::Quotient(..)).then_some(column);
+    let mut read = op.arguments().chain(own).map(|column| domain.bounds()[column]);
+    std::array::from_fn(|_| read.next().unwrap_or(Interval::ZERO))
 }
 
 impl Linearizer {
@@ -35,22 +52,38 @@ impl Linearizer {
         let _step = profile::step("relax");
         let Workspace { lp, nudges, demand, .. } = workspace;
         let mut facts: Vec<_> = lp.facts().iter().filter(|fact| !fact.is_envelope()).cloned().collect();
-        let mut rows = warm.other_rows.clone();
-        rows.resize(facts.len(), Position::Basic);
+        let (positions, missing) = warm.cuts.compare(&facts);
+        let (mut stated, mut cuts) = (warm.stated_rows.iter().copied(), positions.into_iter());
+        let mut position = |fact: &Fact| if fact.is_cut() { cuts.next() } else { stated.next() };
+        let mut rows: Vec<_> = facts.iter().map(|fact| position(fact).unwrap_or(Position::Basic)).collect();
+        facts.extend(missing);
+        rows.resize(facts.len(), Position::Lower);
+        let earlier = std::mem::take(&mut self.derived);
+        let mut earlier = &earlier[..];
         self.recipes.clear();
         let (mut inherited, mut places) = (&warm.tight[..], Vec::new());
         for (column, op) in domain.problem().nonlinear_terms() {
             let tight;
             (tight, inherited) = inherited.split_at(inherited.partition_point(|recipe| recipe.column <= column));
+            let (known, bounds) =
+                (earlier.iter().take_while(|row| row.recipe.column <= column).count(), bounds_read(domain, column, op));
+            let known = earlier.split_off(..known).unwrap_or_default();
             for side in Side::BOTH.into_iter().filter(|side| demand.needs(column, *side)) {
                 places.clear();
                 let tight = tight.iter().filter(|recipe| recipe.side == side).map(|recipe| recipe.at);
                 starting_places(op, side, domain, tight, best, &mut places);
                 for &(at, position) in &places {
                     let recipe = Recipe { column, side, at };
-                    if let Some(fact) = recipe.derive(domain) {
+                    let fact = match known.iter().find(|row| row.recipe == recipe && row.bounds == bounds) {
+                        Some(row) => row.fact.clone(),
+                        None => {
+                            recipe.derive(domain).filter(|fact| !says_no_more_than_bounds(fact, domain)).map(Arc::new)
+                        }
+                    };
+                    self.derived.push(Derived { recipe, bounds, fact: fact.clone() });
+                    if let Some(fact) = fact {
                         self.recipes.push(Some(recipe));
-                        facts.push(Arc::new(fact));
+                        facts.push(fact);
                         rows.push(position);
                     }
                 }
@@ -113,18 +146,25 @@ impl Linearizer {
     pub fn warm_start(&self, lp: &Relaxation) -> WarmStart {
         let _step = profile::step("relax");
         let Some(basis) = lp.basis() else { return WarmStart::default() };
-        let rows =
-            |envelope: bool| lp.facts().iter().zip(&basis.rows).filter(move |(fact, _)| fact.is_envelope() == envelope);
+        let rows = || lp.facts().iter().zip(&basis.rows);
+        let envelopes = rows().filter(|(fact, _)| fact.is_envelope());
         let (mut tight, mut planes) = (Vec::new(), Vec::new());
-        for (recipe, (fact, _)) in self.recipes.iter().zip(rows(true)).filter(|(_, (_, at))| **at != Position::Basic) {
+        for (recipe, (fact, _)) in self.recipes.iter().zip(envelopes).filter(|(_, (_, at))| **at != Position::Basic) {
             match recipe {
                 Some(recipe) => tight.push(*recipe),
                 None => planes.push(fact.clone()),
             }
         }
         tight.sort_by_key(|recipe| recipe.column);
-        WarmStart { other_rows: rows(false).map(|(_, at)| *at).collect(), tight, planes, columns: basis.columns }
+        let stated_rows = rows().filter(|(fact, _)| !fact.is_envelope() && !fact.is_cut()).map(|(_, at)| *at).collect();
+        WarmStart { stated_rows, cuts: TightCuts::new(&basis, lp), tight, planes, columns: basis.columns }
     }
+}
+
+/// Whether `fact` has one entry, whose column's bounds already meet it.
+pub(super) fn says_no_more_than_bounds(fact: &Fact, domain: &Domain) -> bool {
+    let row = fact.row();
+    row.entries.len() == 1 && row.enclose(domain.bounds()).is_subset(row.sides)
 }
 
 /// Where the first rows on one side of `op` should be tight, and where a basis should put each.

@@ -2,13 +2,16 @@
 //!
 //! It may use `trusted`, `oracle` and `context`.
 
+mod cones;
 pub mod cuts;
 mod envelopes;
 mod errors;
 mod linearizer;
 mod norms;
+mod outer;
 mod recipe;
 mod slope;
+mod tangents;
 #[cfg(test)]
 mod tests;
 mod univariate;

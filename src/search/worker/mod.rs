@@ -1,10 +1,13 @@
-//! One thread's share of the search. This file has the loop over nodes and the loop of one node, and `steps` has
-//! the steps of that. No proposer sees the worker: each gets a view of the node, the workspace and an allowance.
+//! One thread's share of the search. This file has the loop over nodes and the loop of one node, and `steps`,
+//! `cut_rounds` and `points` have the steps of that.
+//! No proposer sees the worker: each gets a view of the node, the workspace and an allowance.
 
+mod cut_rounds;
 mod cutting;
 mod experiment;
 mod lend;
 mod obstacle;
+mod points;
 mod steps;
 
 use std::sync::Arc;
@@ -45,7 +48,11 @@ pub struct Worker<'a> {
     /// Present if the problem is not linear.
     envelopes: Option<Envelopes>,
 
+    /// The effort of the LP at which an errand takes no further node.
+    most_effort: u64,
     has_cut_root: bool,
+    /// The best bound that rounds of cuts have proved for the node in hand.
+    bound_by_cuts: CertifiedBound,
     /// The cutoff under which the root domain was last narrowed.
     root_cutoff: f64,
     /// Counts the turns of the heuristics that take turns. Each worker starts at another.
@@ -55,16 +62,19 @@ pub struct Worker<'a> {
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(index: usize, shared: &'a Shared<'a>, Root { domain, facts }: Root) -> Self {
+    pub fn new(index: usize, shared: &'a Shared<'a>, Root { domain, facts, lemmas, implications }: Root) -> Self {
         let (view, stop) = (shared.root_view(), shared.setting.stop);
         let mut branching_rules = branch::rules();
         if shared.setting.hooks.policy.map(Policy::bounding) == Some(Bounding::Intervals) {
             branching_rules.push(Box::new(Bisection));
         }
+        let mut workspace = Workspace::new(&domain, facts, view.oracle, repair_for(view.instance, stop.clone()));
+        lemmas.into_iter().for_each(|lemma| workspace.propagator.add(lemma));
+        workspace.implications = implications;
         Self {
             index,
             shared,
-            workspace: Workspace::new(&domain, facts, view.oracle, repair_for(view.instance, stop.clone())),
+            workspace,
             node_branch: domain.branch(),
             domain,
             view,
@@ -77,7 +87,9 @@ impl<'a> Worker<'a> {
             branching_rules,
             cutting: Cutting::new(),
             envelopes: (!view.is_linear()).then(Envelopes::default),
+            most_effort: u64::MAX,
             has_cut_root: false,
+            bound_by_cuts: CertifiedBound::NONE,
             root_cutoff: f64::INFINITY,
             heuristic_turn: index,
             held_basis: None,
@@ -95,17 +107,28 @@ impl<'a> Worker<'a> {
         let root = tree.root(&mut self.domain);
         let fate = if self.shared.check_limits() { self.fate_of(root) } else { Fate::Deferred(root) };
         tree.settle(self.index, fate, |_, _| false);
-        let facts = self.workspace.lp.facts().iter().filter(|fact| !fact.is_envelope());
-        Root { domain: self.domain.clone(), facts: facts.cloned().collect() }
+        let Workspace { lp, propagator, lemmas, implications, .. } = &mut self.workspace;
+        lemmas.iter().for_each(|lemma| propagator.add(lemma.clone()));
+        let facts = lp.facts().iter().filter(|fact| !fact.is_envelope()).cloned().collect();
+        Root { domain: self.domain.clone(), facts, lemmas: std::mem::take(lemmas), implications: implications.clone() }
     }
 
     /// Takes the best open node and dives from it, until the search is over.
     pub fn search_tree(&mut self) {
         let (tree, incumbent) = (self.shared.ledger.tree(), self.view.incumbent);
-        let mut held = None;
+        let (mut held, mut backtracks) = (None, 0);
         while let Some(node) = held.or_else(|| tree.take(self.index, incumbent)) {
+            if self.workspace.lp.effort() > self.most_effort {
+                tree.settle(self.index, Fate::Deferred(node), |_, _| false);
+                return;
+            }
             let fate = if self.shared.check_limits() { self.fate_of(node) } else { Fate::Deferred(node) };
             held = tree.settle(self.index, fate, |child, least| self.should_dive(child, least));
+            if held.is_none() {
+                let may_backtrack = backtracks < branch::most_backtracks(&self.view);
+                held = tree.backtrack(self.index, |sibling, least| may_backtrack && self.should_dive(sibling, least));
+                backtracks = if held.is_some() { backtracks + 1 } else { 0 };
+            }
         }
     }
 
@@ -118,7 +141,7 @@ impl<'a> Worker<'a> {
         let policy = self.shared.setting.hooks.policy;
         let observation = policy.map(|_| Observation::begin(&node, &self.domain, &self.workspace.lp));
         let result = self.enter(&node).and_then(|()| {
-            self.node_branch = self.domain.branch();
+            (self.node_branch, self.bound_by_cuts) = (self.domain.branch(), CertifiedBound::NONE);
             let result = self.visit(&node);
             self.domain.assert_in(self.node_branch, &result);
             result
@@ -139,7 +162,7 @@ impl<'a> Worker<'a> {
     /// A node goes: contract, relax, ask the oracle, certify, try for a point, prune or branch.
     fn visit(&mut self, node: &Node) -> Contraction<Fate> {
         let incumbent = self.view.incumbent;
-        self.contract()?;
+        self.contract(node)?;
         let mut bound = node.bound().clone().strongest(CertifiedBound::of_box(&self.domain));
         while !incumbent.closes(&bound) {
             self.relax(node);
@@ -158,6 +181,7 @@ impl<'a> Worker<'a> {
             if self.shared.setting.stop.is_due() || !self.tighten(relaxed)? {
                 return self.branch(node, bound);
             }
+            bound = bound.strongest(self.bound_by_cuts.clone());
             self.view.round += 1;
         }
         Ok(Fate::Closed(bound))

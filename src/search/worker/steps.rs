@@ -5,37 +5,25 @@ use std::sync::Arc;
 use super::obstacle::obstacle;
 use super::{Worker, experiment};
 use crate::propose::bound::{Rung, bound_in_doubles, exact_lp_bound, exact_tree_bound};
-use crate::propose::context::{Allowance, Budget, Effect, NEARLY_INTEGER, NodeView, Pace, Workspace};
+use crate::propose::context::{Allowance, Budget, Effect, NEARLY_INTEGER, NodeView, Workspace};
 use crate::propose::contract::Contractor;
 use crate::propose::oracle::{Claim, PackedBasis};
-use crate::propose::point::{Heuristic, Suggestion};
-use crate::propose::presolve;
 use crate::propose::separate::cuts;
 use crate::search::hint::{Fate, Hint, Node};
 use crate::search::policy::{Bounding, Policy};
-use crate::search::root::{Root, RootDuals};
+use crate::search::root::RootDuals;
 use crate::search::scheduler::Scheduler;
-use crate::search::shared::Shared;
 use crate::search::simplifier::Presolver;
-use crate::trusted::model::Problem;
-use crate::trusted::number::Interval;
 use crate::trusted::rules::{CertifiedBound, Contraction, Domain, Mark};
 use crate::trusted::run::profile;
 
-/// Up to which round a node is bounded again: for a point that reduced costs have cut off, for cuts and trials of
+/// Up to which round a node is bounded again: for a point that reduced costs have cut off, for trials of
 /// splits, for a new incumbent to touch, and for an argument that has lost most of its width.
 const ROUNDS_FOR_LOST_POINT: u32 = 10;
 const ROUNDS_FOR_INTEGERS: u32 = 50;
 const ROUNDS_FOR_NEW_POINT: u32 = 20;
 const ROUNDS_FOR_NARROWING: u32 = 3;
 const MUCH_NARROWER: f64 = 0.7;
-
-/// The most rounds of cuts at the root. A round stalls unless it adds this share to what those before it gained.
-const CUT_ROUNDS: u32 = 60;
-const ERRAND_CUT_ROUNDS: u32 = 3;
-const LEAST_CUT_GAIN: f64 = 0.01;
-const MOST_STALLS: u32 = 3;
-const CUTS_IN_TREE: Budget = Budget { account: "cuts in the tree", pace: Pace::Periodic { share: 0.15, longest: 500 } };
 
 /// How many rows from closed nodes are propagated, and how long one may be.
 const CONFLICTS: usize = 100;
@@ -45,11 +33,8 @@ const CONFLICT_ENTRIES: usize = 40;
 const RESTART_SHARE: f64 = 0.15;
 const RESTART_SHARE_PER_NODE: f64 = 1e-4;
 
-/// The ticks that the presolve of a guessed box is charged.
-const ERRAND_PRESOLVE: f64 = 500.0;
-
 impl Worker<'_> {
-    /// Moves the domain into `node`, and the oracle to the basis of its parent.
+    /// Moves the domain into `node`.
     pub(super) fn enter(&mut self, node: &Node) -> Contraction {
         (self.view.depth, self.view.round, self.view.bound) = (node.depth(), 0, node.bound().value());
         self.domain.assume_cutoff(self.view.incumbent.cutoff());
@@ -60,14 +45,6 @@ impl Worker<'_> {
         let parent = node.enter(&mut self.domain)?;
         self.workspace.propagator.contract(&mut self.domain, parent)?;
         self.view.number += 1;
-        let held = self.held_basis.take();
-        if let Some(basis) = &node.hint.basis
-            && held.is_none_or(|held| !Arc::ptr_eq(&held, basis))
-        {
-            let (problem, lp) = (self.view.problem(), &mut self.workspace.lp);
-            let basis = basis.unpack(problem.columns.len(), lp, problem.rows.len());
-            lp.oracle().set_basis(&basis);
-        }
         Ok(())
     }
 
@@ -104,18 +81,36 @@ impl Worker<'_> {
         true
     }
 
-    pub(super) fn contract(&mut self) -> Contraction {
+    pub(super) fn contract(&mut self, node: &Node) -> Contraction {
         if let Some(envelopes) = &mut self.envelopes {
             envelopes.follow_incumbent(&self.view);
+        }
+        // While integers are split, an outer approximation is searched as a linear problem would be.
+        let splits_integer = node.branch().is_some_and(|branch| self.view.problem().columns[branch.column()].integer);
+        if self.workspace.demand.is_outer() && splits_integer && node.bound().says_anything() {
+            return Ok(());
         }
         let Self { scheduler, contractors_before_lp, view, domain, workspace, .. } = self;
         run_contractors(scheduler, contractors_before_lp, view, domain, workspace).map(drop)
     }
 
-    /// Brings the LP's rows up to date with the domain. Those of a linear problem never go stale.
+    /// Brings the LP's rows up to date with the domain, and a node's first LP to the basis of its parent.
     pub(super) fn relax(&mut self, node: &Node) {
         if let Some(envelopes) = &mut self.envelopes {
+            // Tangents that serve as cuts are derived on the root domain.
+            if self.view.depth == 0
+                && !self.view.integers.is_empty()
+                && let Some(root) = self.domain.outside_branches()
+            {
+                root.make_root();
+            }
             envelopes.relax(&self.view, &self.domain, &mut self.workspace, node.hint.warm.as_ref());
+        }
+        let held = self.held_basis.take();
+        if let Some(basis) = node.hint.basis.as_ref().filter(|_| self.view.round == 0)
+            && held.is_none_or(|held| !Arc::ptr_eq(&held, basis))
+        {
+            basis.restore(self.view.problem().columns.len(), &mut self.workspace.lp);
         }
     }
 
@@ -148,7 +143,7 @@ impl Worker<'_> {
     }
 
     /// Asks the oracle, and proves a bound from its multipliers, or else from those of the first rung that can.
-    fn climb_ladder(&mut self) -> Contraction<CertifiedBound> {
+    pub(super) fn climb_ladder(&mut self) -> Contraction<CertifiedBound> {
         let Self { scheduler, ladder, view, domain, workspace, shared, .. } = self;
         domain.assume_cutoff(view.incumbent.cutoff());
         workspace.lp.facts().iter().for_each(|fact| domain.check_fact(fact));
@@ -158,7 +153,7 @@ impl Worker<'_> {
 
     /// Records what the branch into `node` did, once its first LP is solved.
     fn learn_from_branch(&mut self, node: &Node, is_closed: bool) {
-        if is_closed && self.may_derive_in_tree() {
+        if is_closed && self.workspace.has_lasting_rows(&self.view) && !self.view.is_errand() {
             self.learn_conflict();
         }
         let (answer, history, hint) = (self.workspace.lp.answer(), self.view.history, &node.hint);
@@ -170,10 +165,6 @@ impl Worker<'_> {
                 history.record(branch.column(), branch.is_up(), Effect::Gain, gain);
             }
         }
-    }
-
-    fn may_derive_in_tree(&self) -> bool {
-        self.view.is_linear() && !self.view.is_errand()
     }
 
     /// Keeps for propagation the row by which the oracle's answer has closed this node.
@@ -197,30 +188,6 @@ impl Worker<'_> {
             .is_some_and(|policy| experiment::sets_aside(policy, &self.view, &self.domain, &mut self.workspace, bound))
     }
 
-    pub(super) fn try_for_point(&mut self) {
-        let Self { scheduler, heuristics, heuristic_turn, view, domain, workspace, shared, .. } = self;
-        let is_fractional = workspace.is_fractional(view);
-        let is_cut_root = is_fractional && view.depth == 0 && self.has_cut_root;
-        let mut at_root = if is_cut_root { std::mem::take(&mut heuristics.at_root) } else { Vec::new() };
-        for heuristic in heuristics.each_round.iter_mut().chain(&mut at_root) {
-            let Some(budget) = Scheduler::request(&**heuristic, view, domain, workspace) else { continue };
-            scheduler.run(budget, view, workspace, |workspace, allowance| {
-                run_heuristic(shared, &mut **heuristic, view, domain, workspace, allowance);
-            });
-        }
-        if is_fractional && view.depth > 0 && view.round == 0 && !heuristics.in_turn.is_empty() {
-            let next = (*heuristic_turn + 1) % heuristics.in_turn.len();
-            let heuristic = &mut *heuristics.in_turn[next];
-            // One that has nothing to try still uses up its turn, or it would hold up the others.
-            scheduler.run(heuristic.budget(view, workspace), view, workspace, |workspace, allowance| {
-                *heuristic_turn = next;
-                if heuristic.applies(view, domain, workspace) {
-                    run_heuristic(shared, heuristic, view, domain, workspace, allowance);
-                }
-            });
-        }
-    }
-
     /// Raises the node's bound where only exact numbers can.
     pub(super) fn close_exactly(&mut self, bound: CertifiedBound) -> Contraction<CertifiedBound> {
         let Self { scheduler, closers, view, domain, workspace, .. } = self;
@@ -233,65 +200,25 @@ impl Worker<'_> {
         self.workspace.propagator.contract(&mut self.domain, relaxed)?;
         let has_lost_point =
             self.view.round < ROUNDS_FOR_LOST_POINT && self.workspace.has_lost_point(&self.domain, relaxed);
-        Ok(has_lost_point || self.tighten_integers()? || self.tighten_box(relaxed)?)
+        let is_cut_off = has_lost_point || self.cut()? || self.tighten_integers()?;
+        if let Some(envelopes) = &mut self.envelopes {
+            envelopes.note_basis(&self.workspace.lp);
+        }
+        Ok(is_cut_off || self.tighten_box(relaxed)?)
     }
 
-    /// Cuts off a fractional point, or tries its splits. Returns whether to bound the node again.
+    /// Tries the splits of a fractional point. Returns whether to bound the node again.
     fn tighten_integers(&mut self) -> Contraction<bool> {
         if !self.workspace.is_fractional(&self.view) || self.view.round >= ROUNDS_FOR_INTEGERS {
             return Ok(false);
         }
         if self.view.depth > 0 {
-            return Ok(self.cut_in_tree() || self.try_splits()?);
-        }
-        if !std::mem::replace(&mut self.has_cut_root, true) {
-            self.cut_root()?;
-            return Ok(true);
+            return self.try_splits();
         }
         let lp = &self.workspace.lp;
         let duals = || RootDuals { facts: lp.facts().to_vec(), multipliers: lp.answer().multipliers.clone() };
         self.shared.root_duals.get_or_init(duals);
         Ok(!self.consider_restart() && self.try_splits()?)
-    }
-
-    /// Adds cuts until they stop raising the oracle's objective. The LP must be solved again afterwards.
-    fn cut_root(&mut self) -> Contraction {
-        let (view, tree, stop) = (self.view, self.shared.ledger.tree(), self.shared.setting.stop);
-        let first = self.workspace.lp.answer().objective;
-        let (mut reached, mut stalls) = (first, 0);
-        for _ in 0..if view.is_errand() { ERRAND_CUT_ROUNDS } else { CUT_ROUNDS } {
-            if let Some(root) = self.domain.outside_branches() {
-                root.make_root();
-            }
-            if !self.cutting.exchange(&mut self.scheduler, &view, &self.domain, &mut self.workspace) {
-                break;
-            }
-            let bound = self.climb_ladder()?;
-            self.workspace.propagator.contract(&mut self.domain, Mark::ROOT)?;
-            let objective = self.workspace.lp.answer().objective;
-            if objective - reached > LEAST_CUT_GAIN * (reached - first) + 1e-7 * (1.0 + first.abs()) {
-                (reached, stalls) = (objective, 0);
-            } else {
-                stalls += 1;
-            }
-            let is_over = !self.workspace.is_fractional(&view) || view.incumbent.closes(&bound);
-            if is_over || stalls == MOST_STALLS || stop.is_due() {
-                break;
-            }
-            self.raise(&bound.strongest(tree.summary().bound));
-        }
-        self.cutting.shelve(&view, &mut self.workspace);
-        Ok(())
-    }
-
-    /// One round of cuts, if that is due. Returns whether the LP has changed.
-    fn cut_in_tree(&mut self) -> bool {
-        let may_cut = self.may_derive_in_tree();
-        let (view, workspace) = (&self.view, &mut self.workspace);
-        let is_due = may_cut && self.scheduler.run(CUTS_IN_TREE, view, workspace, |_, _| ()).is_some();
-        is_due
-            && (self.cutting.exchange(&mut self.scheduler, view, &self.domain, workspace)
-                || self.cutting.shelve(view, workspace))
     }
 
     /// Lets the branching rules make their trials. Returns whether those have cut off the oracle's point.
@@ -311,11 +238,13 @@ impl Worker<'_> {
     /// relaxation, given all that has changed since it was `relaxed`.
     fn tighten_box(&mut self, relaxed: Mark) -> Contraction<bool> {
         let Self { scheduler, contractors_after_lp, envelopes, view, domain, workspace, .. } = self;
-        if let Some(envelopes) = envelopes {
-            envelopes.note_basis(&workspace.lp);
-            if envelopes.follow_incumbent(view) && view.round < ROUNDS_FOR_NEW_POINT {
-                return Ok(true);
-            }
+        if envelopes.as_mut().is_some_and(|envelopes| envelopes.follow_incumbent(view))
+            && view.round < ROUNDS_FOR_NEW_POINT
+        {
+            return Ok(true);
+        }
+        if workspace.demand.is_outer() && view.depth > 0 && workspace.is_fractional(view) {
+            return Ok(false);
         }
         if run_contractors(scheduler, contractors_after_lp, view, domain, workspace)? {
             return Ok(true);
@@ -330,7 +259,8 @@ impl Worker<'_> {
         let split = branching_rules.iter_mut().find_map(|rule| rule.choose(view, domain, workspace));
         let children = split.and_then(|split| node.split(domain, split.column, split.at, &bound));
         let Some((split, children)) = split.zip(children) else { return self.settle_leaf(node, bound) };
-        let (warm, basis) = (self.envelopes.as_ref().map(|envelopes| envelopes.warm_start()), self.bequeath_basis());
+        let (warm, basis) =
+            (self.envelopes.as_ref().and_then(|envelopes| envelopes.warm_start()), self.bequeath_basis());
         let answer = self.workspace.lp.answer();
         let value = answer.point[split.column];
         Ok(Fate::Split(children.arranged(split.up_first, |branch| Hint {
@@ -341,12 +271,16 @@ impl Worker<'_> {
         })))
     }
 
-    /// The oracle's basis, for the children of a linear problem's node.
+    /// Ages the cuts. Returns the oracle's basis for the node's children, if their LP has the same rows.
     fn bequeath_basis(&mut self) -> Option<Arc<PackedBasis>> {
         let lp = &self.workspace.lp;
-        let basis = if self.view.is_linear() { lp.basis()? } else { return None };
-        self.cutting.aging.note_basis(&basis.rows);
-        self.held_basis = PackedBasis::new(&basis, lp, self.view.problem().rows.len()).map(Arc::new);
+        let has_lasting_rows = self.workspace.has_lasting_rows(&self.view);
+        let basis = lp.facts().iter().any(|fact| has_lasting_rows || fact.is_cut()).then(|| lp.basis())??;
+        self.cutting.aging.note_basis(lp, &basis);
+        self.held_basis = has_lasting_rows.then(|| PackedBasis::new(&basis, lp)).flatten().map(Arc::new);
+        if self.cutting.aging.is_crowded(lp) && !self.view.is_linear() {
+            self.cutting.shelve(&self.view, &mut self.workspace);
+        }
         self.held_basis.clone()
     }
 
@@ -414,41 +348,4 @@ fn run_rungs(
         }
     }
     Ok(bound)
-}
-
-/// Runs `heuristic`, and follows up what it suggests. It has gained if the cutoff has fallen.
-fn run_heuristic(
-    shared: &Shared,
-    heuristic: &mut dyn Heuristic,
-    node: &NodeView,
-    domain: &Domain,
-    workspace: &mut Workspace,
-    allowance: &mut Allowance,
-) {
-    let cutoff = node.incumbent.cutoff();
-    match heuristic.search(node, domain, workspace, allowance) {
-        Some(Suggestion::Point(candidate)) => workspace.offer(node, domain, &candidate),
-        Some(Suggestion::Box(bounds)) => allowance.spend(run_errand(shared, &bounds)),
-        Some(Suggestion::Offered) => return,
-        None => {}
-    }
-    allowance.note(node.incumbent.cutoff() < cutoff);
-}
-
-/// Searches a guessed box for points. Returns the ticks that it took, as pivots of the whole problem.
-fn run_errand(shared: &Shared, bounds: &[Interval]) -> f64 {
-    let _step = profile::step("neighbourhood");
-    let whole = shared.ledger.instance();
-    let Some(instance) = whole.within_guess(bounds, |model| presolve::reduce_quickly(model, shared.setting.stop))
-    else {
-        return ERRAND_PRESOLVE;
-    };
-    let size = |problem: &Problem| (problem.rows.len() + problem.variables + 50) as f64;
-    let share = size(instance.problem()) / size(whole.problem());
-    let errand = shared.on_errand(instance);
-    let Some(root) = errand.ledger.root_domain().map(Root::stated) else { return ERRAND_PRESOLVE };
-    let mut worker = Worker::new(0, &errand, root);
-    worker.search_root();
-    worker.search_tree();
-    ERRAND_PRESOLVE + (share * worker.workspace.lp.effort() as f64).floor()
 }

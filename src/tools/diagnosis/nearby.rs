@@ -12,8 +12,10 @@ use crate::trusted::run::profile;
 const SHARE: f64 = 0.4;
 const LEAST_NODES: u64 = 2000;
 const LEAST_TIME: Duration = Duration::from_secs(1);
-/// A model with so few terms ends by its nodes long before this time. So a busy machine does not change its result.
-const SMALL_TERMS: usize = 5000;
+/// An LP with so few terms, or another model with so few, ends by its nodes long before this time. So a busy machine
+/// does not change its result.
+const SMALL_LP: usize = 5000;
+const SMALL_OTHER: usize = 100;
 const LEAST_TIME_IF_SMALL: Duration = Duration::from_secs(10);
 /// What a short calculation in doubles can lose, as a share of its result.
 const ERROR_OF_DOUBLES: f64 = 16.0 * f64::EPSILON;
@@ -80,7 +82,9 @@ pub fn is_suspect_at_limit(model: &Model, outcome: &Outcome) -> bool {
 /// The trials that the look may make after a first solve that took `spent`.
 pub fn budget<'a>(model: &Model, trials: &Trials<'a>, spent: Duration) -> Trials<'a> {
     let terms = model.bodies().map(|body| body.terms().len()).sum::<usize>() + model.graph.nodes().len();
-    let least = if terms <= SMALL_TERMS { LEAST_TIME_IF_SMALL } else { LEAST_TIME };
+    let is_lp = model.is_linear() && !model.variables.iter().any(|variable| variable.integer);
+    let is_small = terms <= if is_lp { SMALL_LP } else { SMALL_OTHER };
+    let least = if is_small { LEAST_TIME_IF_SMALL } else { LEAST_TIME };
     trials.within(least.max(spent.mul_f64(SHARE)))
 }
 

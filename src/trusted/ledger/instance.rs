@@ -7,7 +7,7 @@ use crate::trusted::model::change::Change;
 use crate::trusted::model::{Model, Problem, Range};
 use crate::trusted::number::{Interval, Rational};
 use crate::trusted::proof::{End, Journal, Writer};
-use crate::trusted::rules::identity::Restated;
+use crate::trusted::rules::identity::{Reformulation, Restated};
 use crate::trusted::rules::reduction::{Infeasible, Keeps, NewVariables, Reduced, Symmetry};
 use crate::trusted::rules::{CertifiedBound, Contraction, Domain, ProvedPoint};
 use crate::trusted::run::Stop;
@@ -18,6 +18,11 @@ pub trait Simplifier {
     /// The same, with the script that a certificate needs.
     fn reduce_with_proof(&self, model: &Model) -> Option<Reduced>;
     fn restate(&self, model: &Model) -> Restated;
+
+    /// A [relaxation](Restated::relaxed) of a restated model that is easier to bound, if there is one.
+    fn relax(&self, _restated: &Restated) -> Option<(Reformulation, &Stop)> {
+        None
+    }
 }
 
 /// The searched model, presolved within a root domain or in other variables, and the cutoff that the domain assumed.
@@ -46,6 +51,8 @@ pub struct Instance<'a> {
     /// Whether it was cut down to a guessed box, so that its bounds say nothing of the model.
     is_guess: bool,
     keeps_every_optimum: bool,
+    /// Whether the searched problem is only a relaxation of the plain one.
+    is_relaxed: bool,
 }
 
 impl<'a> Instance<'a> {
@@ -99,6 +106,7 @@ impl<'a> Instance<'a> {
             is_resumed: false,
             is_guess: false,
             keeps_every_optimum: false,
+            is_relaxed: false,
         }
     }
 
@@ -106,7 +114,10 @@ impl<'a> Instance<'a> {
     pub(super) fn restated(mut self, simplifier: Option<&dyn Simplifier>) -> Self {
         let restated = simplifier.filter(|_| !self.plain.is_linear()).map(|with| with.restate(self.searched()));
         if let Some(restated) = &restated {
-            self.problem = Arc::new(Problem::new(restated.model()));
+            let proposal = simplifier.filter(|_| self.writer.is_none()).and_then(|with| with.relax(restated));
+            let relaxed = proposal.map(|(proposal, stop)| restated.relaxed(proposal, stop));
+            self.is_relaxed = relaxed.is_some();
+            self.problem = Arc::new(Problem::new(relaxed.as_ref().unwrap_or(restated.model())));
         }
         match (&self.writer, &restated) {
             (Some(writer), Some(restated)) => {
@@ -154,13 +165,15 @@ impl<'a> Instance<'a> {
             return None;
         }
         let reduced = self.reduce(&self.model_within(root.bounds()), simplifier).ok()??;
+        // As in `new`, a nonlinear problem must stay so.
+        (reduced.model().is_linear() == self.model.is_linear()).then_some(())?;
         root.journal().into_iter().for_each(Journal::commit);
         Some(Restart { reductions: vec![reduced], cutoff: root.cutoff(), bounds: root.bounds().to_vec() })
     }
 
     /// The nodes of a checkpoint, and a plain certificate, are about the model as it is.
     fn may_change(&self) -> bool {
-        !self.is_resumed && !self.writer().is_some_and(Writer::is_plain)
+        !self.is_resumed && !self.keeps_every_optimum && !self.writer().is_some_and(Writer::is_plain)
     }
 
     /// The instance with the variables in order that `symmetries` exchange.
@@ -284,9 +297,14 @@ impl<'a> Instance<'a> {
     }
 
     /// The problem that is searched. It has the model's optimum, negated if that is a maximum, unless
-    /// that exceeds the cutoff.
+    /// that exceeds the cutoff. Where a quadratic is relaxed by rounding errors, its optimum may be lower.
     pub fn problem(&self) -> &Arc<Problem> {
         &self.problem
+    }
+
+    /// A problem whose objective is the model's at each feasible point, as that of a relaxation need not be.
+    pub(super) fn with_true_objective(&self) -> &Arc<Problem> {
+        if self.is_relaxed { &self.plain } else { &self.problem }
     }
 
     /// The same variables and feasible points, without the reformulation's redundant rows: for finding points.

@@ -18,7 +18,7 @@ pub struct Ledger<'a, H: Send + 'static> {
 
 impl<'a, H: Clone + Default + Send> Ledger<'a, H> {
     pub fn new(instance: Instance<'a>, gap: Gap, workers: usize) -> Self {
-        let mut incumbent = Incumbent::new(instance.stated(), instance.problem(), gap);
+        let mut incumbent = Incumbent::new(instance.stated(), instance.with_true_objective(), gap);
         if instance.keeps_every_optimum() {
             incumbent = incumbent.keeping_ties(instance.cutoff());
         }

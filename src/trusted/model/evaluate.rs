@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashMap;
+
 use super::graph::{is_modest, small_integer, whole_power};
 use super::{Affine, Elementary, Model, Node, Op, Operand, Problem, Regularity};
 use crate::trusted::number::{Allowance, Integer, Interval, Rational, RationalExt, bit_length, exact};
@@ -89,6 +91,35 @@ impl<'a> Identities<'a> {
         {
             self.by_atom.insert(atom, scaled);
         }
+    }
+
+    /// Records that two atoms are equal at the point if they are one operation on arguments that the identities make
+    /// equal. Every operation must be defined there. Returns whether that has added anything.
+    pub fn add_congruences(&mut self) -> bool {
+        let (restriction, before) = (self.restriction, self.by_atom.len());
+        let (problem, mut seen) = (restriction.problem, FxHashMap::default());
+        for ((column, op), node) in problem.definitions().zip(&problem.nodes) {
+            // The operation with its operands left out.
+            let (x, y) = (Operand::Variable(0), Operand::Variable(1));
+            let kind = match &restriction.model.graph.nodes()[*node] {
+                _ if !restriction.is_atom[column] => continue,
+                Node::Sum(_) => continue,
+                Node::Product(..) => Node::Product(x, y),
+                Node::Quotient(..) => Node::Quotient(x, y),
+                Node::Power(_, exponent) => Node::Power(x, exponent.clone()),
+                Node::GeneralPower(..) => Node::GeneralPower(x, y),
+                Node::Apply(function, _) => Node::Apply(*function, x),
+                Node::Min(..) => Node::Min(x, y),
+                Node::Max(..) => Node::Max(x, y),
+            };
+            let arguments: Vec<Affine> =
+                op.arguments().map(|argument| self.reduce(&restriction.forms[argument]).0).collect();
+            let first = *seen.entry((kind, arguments)).or_insert(column);
+            if first != column {
+                self.add(&Form(Affine::variable(column) - Affine::variable(first)));
+            }
+        }
+        self.by_atom.len() > before
     }
 
     /// A form with the same value at the point. It is constant if the identities make it so, unless

@@ -1,15 +1,17 @@
 //! Decides whether a box holds a feasible point. The solver and the certificate checker both ask here.
 
-use nalgebra::DMatrix;
-
 use super::algebra::{Sum, Tie, Ties};
 use super::evaluate::{Form, Identities, Restriction};
+use super::krawczyk::krawczyk;
 use super::{Model, Problem, Range};
 use crate::trusted::number::{Allowance, Interval, Rational, RationalExt};
 use crate::trusted::run::Stop;
 
-/// The largest square system that is tested. The test inverts a dense matrix.
-pub const MAX_UNKNOWNS: usize = 1000;
+/// The largest square system that is tested. The time of the test grows at least with its square.
+pub const MAX_UNKNOWNS: usize = 10_000;
+
+/// How often one proof looks for operations that have equal arguments.
+const CONGRUENCE_PASSES: usize = 8;
 
 /// What a claim says of one variable.
 #[derive(Clone, Debug, PartialEq)]
@@ -91,7 +93,7 @@ pub enum Refusal {
 ///
 /// Every operation is defined on the whole box, and Krawczyk's test puts a root of the equations in it.
 /// Each bound and constraint holds on the whole box, as it stands or once exact multiples of the
-/// equations are subtracted, so it holds at that root. Or else algebra shows that a constraint is at its side there.
+/// equations are subtracted and like terms identified, so it holds at that root. Or else algebra shows that a constraint is at its side there.
 pub fn verify_point(
     model: &Model,
     problem: &Problem,
@@ -161,6 +163,7 @@ fn verify_on(restriction: &Restriction, problem: &Problem, claim: &PointClaim) -
 
     // Exact elimination is slow, so equations join the identities only while something is left to prove.
     let (mut identities, mut unused) = (Identities::new(restriction), system.iter());
+    let mut passes = 0..CONGRUENCE_PASSES;
     let mut require = |mut form: Form, range: &Range, refusal: Refusal| {
         while !lies_within(&form, &columns, range, allowance) {
             if allowance.stop().is_due() {
@@ -168,7 +171,11 @@ fn verify_on(restriction: &Restriction, problem: &Problem, claim: &PointClaim) -
             }
             let reduced = identities.reduce(&form);
             if reduced == form {
-                identities.add(unused.next().ok_or(refusal)?);
+                match unused.next() {
+                    Some(equation) => identities.add(equation),
+                    None if passes.next().is_some() && identities.add_congruences() => {}
+                    None => return Err(refusal),
+                }
             }
             form = reduced;
         }
@@ -234,55 +241,4 @@ fn lies_within(form: &Form, columns: &[Interval], range: &Range, allowance: &All
         rough.hi() <= upper.enclose().lo() || form.extreme(columns, true, allowance).is_some_and(|most| most <= *upper)
     };
     !rough.is_empty() && range.lower.as_ref().is_none_or(above) && range.upper.as_ref().is_none_or(below)
-}
-
-/// Bounded intervals that contain `K = c − C·f(c) + (I − C·f′(X))(X − c)`, where `f` is the square `system`,
-/// `X` is the part of `variables` for the `unknowns` (all the unfixed variables, in order) and `c` is its middle.
-///
-/// For any matrix `C`, if `K` lies in the interior of `X` then `f` has a root in `X` (Krawczyk; Rump).
-/// `None` unless `f` is proved smooth on `X`, or if stopped.
-pub fn krawczyk(
-    restriction: &Restriction,
-    system: &[Form],
-    unknowns: &[usize],
-    variables: &[Interval],
-) -> Option<Vec<Interval>> {
-    let size = unknowns.len();
-    let mut jacobian = restriction.gradients(system, &restriction.enclose(variables)?)?;
-    let mut middle = DMatrix::zeros(size, size);
-    for (row, gradient) in jacobian.iter_mut().enumerate() {
-        for (variable, partial) in gradient {
-            *variable = unknowns.binary_search(variable).ok()?;
-            middle[(row, *variable)] = partial.mid();
-        }
-    }
-    let stop = restriction.allowance().stop();
-    let (factors, mut inverse) = (middle.lu(), DMatrix::identity(size, size));
-    for (index, mut column) in inverse.column_iter_mut().enumerate() {
-        if stop.is_due_at(index, 16) || !factors.solve_mut(&mut column) {
-            return None;
-        }
-    }
-
-    let mut centre = variables.to_vec();
-    unknowns.iter().for_each(|index| centre[*index] = Interval::point(variables[*index].mid()));
-    let at_centre = restriction.enclose(&centre)?;
-    let residuals: Vec<Interval> = system.iter().map(|form| form.enclose(&at_centre)).collect();
-
-    let image = |i: usize| {
-        if stop.is_due_at(i, 4) {
-            return None;
-        }
-        let mut slopes = vec![Interval::ZERO; size];
-        slopes[i] = Interval::ONE;
-        let mut step = Interval::ZERO;
-        for row in (0..size).filter(|row| inverse[(i, *row)] != 0.0) {
-            let factor = Interval::point(-inverse[(i, row)]);
-            step += factor * residuals[row];
-            jacobian[row].iter().for_each(|&(k, partial)| slopes[k] += factor * partial);
-        }
-        step += slopes.iter().zip(unknowns).map(|(slope, k)| *slope * (variables[*k] - centre[*k])).sum();
-        Some(centre[unknowns[i]] + step).filter(|image| image.is_bounded())
-    };
-    (0..size).map(image).collect()
 }

@@ -19,6 +19,7 @@ mod function;
 mod graph;
 mod images;
 mod jumps;
+mod krawczyk;
 mod lineage;
 mod linear;
 mod logic;
@@ -40,12 +41,12 @@ pub use compose::Comparison;
 pub use endless::{Path, is_endless};
 pub use evaluate::{Form, Identities, Restriction};
 pub use existence::{
-    Equation, MAX_UNKNOWNS, PointClaim, PointObjective, Refusal, Value, krawczyk, verify_point,
-    verify_point_at_any_cost,
+    Equation, MAX_UNKNOWNS, PointClaim, PointObjective, Refusal, Value, verify_point, verify_point_at_any_cost,
 };
 pub use function::{Function, Regularity};
 pub use graph::{Elementary, Graph, MAX_POWER, Node};
 pub use images::Images;
+pub use krawczyk::krawczyk;
 pub use linear::{LinearProgram, LinearRow, Range};
 pub(in crate::trusted) use logic::implied_bounds;
 pub use loosen::Tolerances;

@@ -7,6 +7,7 @@ mod allowance;
 pub mod boxes;
 mod dot;
 mod elementary;
+mod elimination;
 mod fractions;
 mod host;
 mod interval;
@@ -19,6 +20,7 @@ pub mod text;
 
 pub use allowance::{Allowance, bit_length, common_denominator_bits};
 pub use dot::Dot;
+pub use elimination::{Elimination, SparseRow};
 pub use fractions::{Replacement, Replacements, describe_replacements};
 pub use host::DefaultFloatMode;
 pub use interval::Interval;

@@ -31,6 +31,8 @@ pub enum Reason {
     Cases { switch: usize, probes: Vec<usize> },
     /// At most one of its literals is true, by the probes of these numbers.
     Clique(Vec<usize>),
+    /// It is a polynomial of known sign, with a column for each product.
+    Products,
 }
 
 /// Facts with their multipliers: positive for the lower side, negative for the upper side.

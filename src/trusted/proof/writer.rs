@@ -392,8 +392,8 @@ impl State {
                 self.probes(root, probes);
                 self.cut(root, fact, |text| text.word("clique"))
             }
-            (Reason::Probing, _) => {
-                self.failure.get_or_insert_with(|| io::Error::other("no rule of a certificate derives a probed row"));
+            (Reason::Probing | Reason::Products, _) => {
+                self.failure.get_or_insert_with(|| io::Error::other("no rule of a certificate derives this row"));
                 TOP
             }
         }

@@ -33,6 +33,7 @@
 pub mod audit;
 mod bound;
 mod combination;
+pub mod cone;
 pub mod cut;
 mod domain;
 pub mod envelope;

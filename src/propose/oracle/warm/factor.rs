@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use super::dense::{NOISE, for_each_where};
 use super::sparse::Lines;
+use super::sweep::Sweep;
 use super::updates::Updates;
+use crate::trusted::number::{Elimination, SparseRow};
 use crate::trusted::run::Stop;
 
 /// A pivot must be at least this share of the largest candidate in its column.
@@ -13,55 +15,8 @@ const THRESHOLD: f64 = 0.1;
 const REFACTOR_COST: usize = 30;
 const MOST_UPDATES: f64 = 150.0;
 const LEAST_PIVOT: f64 = 1e-9;
-
-/// Steps `x −= x[pivot]·line`.
-#[derive(Clone, Default)]
-struct Sweep {
-    pivots: Vec<u32>,
-    lines: Lines,
-}
-
-impl Sweep {
-    fn with_room(steps: usize, entries: usize) -> Self {
-        Self { pivots: Vec::with_capacity(steps), lines: Lines::with_room(steps, entries) }
-    }
-
-    fn finish_step(&mut self, pivot: usize) {
-        if self.lines.is_started() {
-            self.lines.finish_line();
-            self.pivots.push(pivot as u32);
-        }
-    }
-
-    #[inline]
-    fn apply(&self, steps: impl Iterator<Item = usize>, x: &mut [f64]) {
-        for step in steps {
-            let value = x[self.pivots[step] as usize];
-            if value.abs() > NOISE {
-                self.lines.add_to(step, -value, x);
-            }
-        }
-    }
-
-    fn forward(&self, x: &mut [f64]) {
-        self.apply(0..self.pivots.len(), x);
-    }
-
-    fn backward(&self, x: &mut [f64]) {
-        self.apply((0..self.pivots.len()).rev(), x);
-    }
-
-    /// The transposed triangle, with its steps in the same `order` of rows.
-    fn transposed(&self, order: &[usize]) -> Self {
-        let by_row = self.lines.transposed(order.len(), |step| self.pivots[step] as usize);
-        let mut sweep = Self::with_room(order.len(), self.lines.entries());
-        for &row in order {
-            by_row.line(row).for_each(|(index, value)| sweep.lines.push(index, value));
-            sweep.finish_step(row);
-        }
-        sweep
-    }
-}
+/// With more variables than this left after the singletons, it pays to choose each pivot for little fill.
+const LARGE_NUCLEUS: usize = 150;
 
 /// `B = L·U·D`, with each basic variable at the row of its pivot.
 #[derive(Default)]
@@ -70,6 +25,8 @@ struct Triangles {
     upper: Sweep,
     lower_transposed: Sweep,
     upper_transposed: Sweep,
+    /// How many of the first steps of that are for the values of rows.
+    logical_steps: usize,
     inverse_diagonal: Vec<f64>,
 }
 
@@ -79,7 +36,7 @@ pub struct Factor {
     updates: Updates,
 }
 
-struct Elimination<'a> {
+struct Factoring<'a> {
     columns: &'a Lines,
     triangles: Triangles,
     /// The variable that was pivoted on each row.
@@ -87,7 +44,7 @@ struct Elimination<'a> {
     order: Vec<usize>,
 }
 
-impl Elimination<'_> {
+impl Factoring<'_> {
     fn pivot(&mut self, variable: usize, (row, pivot): (usize, f64), entries: impl Iterator<Item = (usize, f64)>) {
         let (Triangles { lower, upper, inverse_diagonal, .. }, inverse) = (&mut self.triangles, pivot.recip());
         for (other, value) in entries.filter(|entry| entry.0 != row && entry.1.abs() > NOISE) {
@@ -145,11 +102,27 @@ impl Elimination<'_> {
         (left.into_iter().map(|place| variables[place]).collect(), widths)
     }
 
+    /// Eliminates in the order of Markowitz, and leaves out the variables that depend on others, or all after a stop.
+    fn eliminate_sparsely(&mut self, variables: &[usize], stop: &Stop) {
+        let split = |variable: &usize| self.columns.line(*variable).partition(|entry| self.head[entry.0].is_none());
+        let (open, mut settled): (Vec<SparseRow>, Vec<SparseRow>) = variables.iter().map(split).unzip();
+        let Some(factors) = Elimination::new(open, self.head.len(), |_| 0, LEAST_PIVOT, stop) else { return };
+        // Its rows are our columns.
+        for step in factors.steps() {
+            step.lower.iter().for_each(|&(other, factor)| settled[other].push((step.column, factor * step.pivot)));
+            self.pivot(
+                variables[step.row],
+                (step.column, step.pivot),
+                settled[step.row].iter().chain(&step.upper).copied(),
+            );
+        }
+    }
+
     /// Eliminates column by column, and leaves out each that depends on those before it, or comes after a stop.
     fn eliminate(&mut self, variables: &[usize], mut widths: Vec<usize>, stop: &Stop) {
         let is_open: Vec<bool> = self.head.iter().map(Option::is_none).collect();
         let (mut dense, mut entries) = (vec![0.0; is_open.len()], Vec::new());
-        let first_step = self.triangles.lower.pivots.len();
+        let first_step = self.triangles.lower.steps();
         for (step, &variable) in variables.iter().enumerate() {
             if stop.is_due_at(step, 64) {
                 return;
@@ -163,7 +136,7 @@ impl Elimination<'_> {
                 }
             }
             let lower = &self.triangles.lower;
-            lower.apply(first_step..lower.pivots.len(), &mut dense);
+            lower.skipping(first_step..lower.steps(), &mut dense);
             let settled = entries.len();
             for_each_where([&dense], |[value]| value != 0.0, |row| entries.push((row, dense[row])));
             entries[settled..].iter().for_each(|entry| dense[entry.0] = 0.0);
@@ -186,25 +159,29 @@ impl Factor {
         let first_row = columns.count() - rows;
         let [lower, upper] = [2, 6].map(|fill| Sweep::with_room(rows, fill * rows));
         let triangles = Triangles { lower, upper, inverse_diagonal: vec![-1.0; rows], ..Triangles::default() };
-        let mut work = Elimination { columns, triangles, head: vec![None; rows], order: Vec::with_capacity(rows) };
+        let mut work = Factoring { columns, triangles, head: vec![None; rows], order: Vec::with_capacity(rows) };
         let (structural, logical) = wanted.split_at(wanted.partition_point(|variable| *variable < first_row));
         for &variable in logical {
             work.head[variable - first_row] = Some(variable);
             work.order.push(variable - first_row);
         }
         let (nucleus, widths) = work.peel_singletons(structural);
-        work.eliminate(&nucleus, widths, stop);
-        let Elimination { mut triangles, head, mut order, .. } = work;
+        if nucleus.len() > LARGE_NUCLEUS {
+            work.eliminate_sparsely(&nucleus, stop)
+        } else {
+            work.eliminate(&nucleus, widths, stop)
+        }
+        let Factoring { mut triangles, head, mut order, .. } = work;
         order.extend((0..rows).filter(|row| head[*row].is_none()));
-        triangles.lower_transposed = triangles.lower.transposed(&order);
-        triangles.upper_transposed = triangles.upper.transposed(&order);
+        triangles.lower_transposed = triangles.lower.transposed(&order, 0).0;
+        (triangles.upper_transposed, triangles.logical_steps) = triangles.upper.transposed(&order, logical.len());
         let head = head.into_iter().enumerate().map(|(row, variable)| variable.unwrap_or(first_row + row));
         (Self { triangles: Rc::new(triangles), updates: Updates::default() }, head.collect())
     }
 
     /// `x ← B⁻¹x`.
     pub fn solve(&self, x: &mut [f64]) {
-        self.triangles.lower.forward(x);
+        self.triangles.lower.forward(0, x);
         self.triangles.upper.backward(x);
         x.iter_mut().zip(&self.triangles.inverse_diagonal).for_each(|(x, inverse)| *x *= inverse);
         self.updates.apply(x);
@@ -214,7 +191,7 @@ impl Factor {
     pub fn solve_transposed(&self, x: &mut [f64]) {
         self.updates.apply_transposed(x);
         x.iter_mut().zip(&self.triangles.inverse_diagonal).for_each(|(x, inverse)| *x *= inverse);
-        self.triangles.upper_transposed.forward(x);
+        self.triangles.upper_transposed.forward(self.triangles.logical_steps, x);
         self.triangles.lower_transposed.backward(x);
     }
 

@@ -12,6 +12,7 @@ mod primal;
 mod program;
 mod simplex;
 mod sparse;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod updates;
@@ -193,7 +194,6 @@ impl Oracle for Warm {
         let Simplex { lp, at, .. } = &mut self.simplex;
         if (basis.columns.len(), basis.rows.len()) == (lp.columns, lp.rows()) {
             at.positions = [&basis.columns[..], &basis.rows].concat();
-            at.weights.fill(1.0);
             self.has_basis = true;
             self.outdate(Stale::Factor);
         }

@@ -1,5 +1,7 @@
 //! A list of sparse vectors, stored end to end.
 
+use std::ops::Range;
+
 #[derive(Clone, Debug, Default)]
 pub struct Lines {
     ends: Vec<u32>,
@@ -45,6 +47,18 @@ impl Lines {
         let end = self.ends.last().map_or(0, |end| *end as usize);
         self.indices.truncate(end);
         self.values.truncate(end);
+    }
+
+    /// The indices and the values of all entries.
+    pub fn all(&self) -> (&[u32], &[f64]) {
+        (&self.indices, &self.values)
+    }
+
+    /// Where the entries of these lines are.
+    #[inline]
+    pub fn span(&self, lines: Range<usize>) -> Range<usize> {
+        let start = |line: usize| if line == 0 { 0 } else { self.ends[line - 1] as usize };
+        start(lines.start)..start(lines.end)
     }
 
     #[inline]

@@ -15,6 +15,8 @@ const HOPELESS: f64 = 1e-4;
 /// The relative loss of objective at which no better proof is looked for.
 const SMALL_LOSS: f64 = 1e-8;
 const MAX_PROOFS: usize = 3;
+/// How often an attempt is made again with another equality left out.
+const MOST_EXCHANGES: usize = 12;
 
 /// The ways to a claim, with how near counts as on a bound, on a side or at a simple rational.
 #[derive(Clone, Copy)]
@@ -79,7 +81,15 @@ pub fn prove_point(
     let wanted = prover.derivatives.values()[prover.derivatives.objective()];
     let mut proofs = 0;
     for attempt in ATTEMPTS {
-        proofs += usize::from(prover.attempt(attempt, &start).is_some());
+        let is_proved = loop {
+            let needed = prover.needed.len();
+            let is_proved = prover.attempt(attempt, &start).is_some();
+            // Of equalities that depend on each other, only some can be proved from the rest.
+            if is_proved || prover.needed.len() == needed || needed >= MOST_EXCHANGES {
+                break is_proved;
+            }
+        };
+        proofs += usize::from(is_proved);
         let is_good = |best: &ProvedPoint| !defined || best.objective().hi() <= wanted + SMALL_LOSS * size(wanted);
         // When several proofs lose as much, it was the candidate that promised too much.
         if prover.best.as_ref().is_some_and(is_good) || proofs >= MAX_PROOFS || stop.is_due() {

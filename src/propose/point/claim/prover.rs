@@ -19,14 +19,26 @@ pub struct Prover<'a> {
     pub oracle: Option<Box<dyn Oracle>>,
     pub stop: &'a Stop,
     pub best: Option<ProvedPoint>,
-    /// How many claims were refused because that algebra ran out of work.
-    failed_dependences: usize,
+    /// Equalities that were left out of a square system and not proved. The next one leaves out others.
+    pub needed: Vec<usize>,
+    /// The refusals for which that algebra ran out of work.
+    failed_dependences: Vec<Refusal>,
 }
 
 impl<'a> Prover<'a> {
     pub fn new(model: &'a Model, problem: &'a Problem, factory: &'a OracleFactory, stop: &'a Stop) -> Option<Self> {
         let derivatives = Derivatives::new(problem)?;
-        Some(Self { model, problem, derivatives, factory, oracle: None, stop, best: None, failed_dependences: 0 })
+        Some(Self {
+            model,
+            problem,
+            derivatives,
+            factory,
+            oracle: None,
+            stop,
+            best: None,
+            needed: Vec::new(),
+            failed_dependences: Vec::new(),
+        })
     }
 
     /// Whether no constraint seems to be missed by more than `tolerance`, relative to its terms.
@@ -44,14 +56,25 @@ impl<'a> Prover<'a> {
 
     /// Has the claim decided, and keeps its point if that is the best so far.
     pub fn offer(&mut self, claim: PointClaim) -> Result<(), Refusal> {
-        if !claim.equations.is_empty() && self.failed_dependences >= MOST_FAILED_DEPENDENCES {
-            return Err(Refusal::Stopped);
+        let has_equations = !claim.equations.is_empty();
+        if let Some(&refusal) = self.failed_dependences.get(MOST_FAILED_DEPENDENCES - 1).filter(|_| has_equations) {
+            return Err(refusal);
         }
         let point = ProvedPoint::from_claim(self.model, self.problem, claim, self.stop)
-            .inspect_err(|refusal| self.failed_dependences += usize::from(matches!(refusal, Refusal::Dependence(_))))?;
+            .inspect_err(|refusal| self.learn_from(*refusal, has_equations))?;
         if self.best.as_ref().is_none_or(|best| point.objective().hi() < best.objective().hi()) {
             self.best = Some(point);
         }
         Ok(())
+    }
+
+    fn learn_from(&mut self, refusal: Refusal, has_equations: bool) {
+        match refusal {
+            Refusal::Dependence(_) => self.failed_dependences.push(refusal),
+            Refusal::Constraint(row) if has_equations && !self.needed.contains(&row) => {
+                self.needed.extend(self.problem.exact.rows[row].sides.as_point().map(|_| row));
+            }
+            _ => {}
+        }
     }
 }

@@ -1,19 +1,15 @@
 //! From a guess to a claim: choose a square system by pivoting, solve it, and put a box around the root.
 
-use nalgebra::{DMatrix, DVector};
-
 use super::guess::{Guess, size};
 use super::prover::Prover;
 use super::simple::simple_rational;
 use crate::trusted::model::{
     Equation, Form, Identities, MAX_UNKNOWNS, PointClaim, Refusal, Restriction, Value, krawczyk,
 };
-use crate::trusted::number::{Interval, RationalExt, exact};
+use crate::trusted::number::{Elimination, Interval, RationalExt, SparseRow, exact};
 
 /// A row counts as dependent once elimination has shrunk it by this factor.
 const RANK_TOLERANCE: f64 = 1e-8;
-/// The most entries of the dense matrix on which pivots are chosen.
-const MAX_ENTRIES: usize = 4_000_000;
 /// Up to this size a system is first tried in rationals, which gives exact coordinates.
 const SMALL_SYSTEM: usize = 6;
 
@@ -52,49 +48,29 @@ impl Prover<'_> {
         None
     }
 
-    /// Gaussian elimination with complete pivoting, on the equalities before the inequalities.
-    pub(super) fn choose_square(&self, guess: &Guess) -> Option<Square> {
-        let at = &self.derivatives;
-        let gradient = |row: usize| at.gradient(at.row(row)).filter(|(_, partial)| *partial != 0.0);
-        let mut columns: Vec<usize> = guess.active.iter().flat_map(|e| gradient(e.row)).map(|(j, _)| j).collect();
-        columns.sort_unstable();
-        columns.dedup();
-        if columns.len() * guess.active.len() > MAX_ENTRIES {
-            return None;
-        }
-        let largest = |row: &[f64]| {
-            row.iter().enumerate().fold((0, 0.0), |best, (k, x)| if x.abs() > best.1 { (k, x.abs()) } else { best })
-        };
-        let mut rows = Vec::new();
-        for equation in &guess.active {
-            let (mut row, steepness) = (vec![0.0; columns.len()], self.steepness(equation.row));
-            for (j, partial) in gradient(equation.row) {
-                row[columns.partition_point(|other| *other < j)] = partial * size(guess.point[j]) / steepness;
-            }
-            let is_equality = self.problem.exact.rows[equation.row].sides.as_point().is_some();
-            rows.push((is_equality, largest(&row), row, equation));
-        }
+    /// The gradient of a constraint by the variables that are wanted, in natural units, with its largest entry 1.
+    fn scaled_gradient(&self, row: usize, guess: &Guess, is_wanted: impl Fn(usize) -> bool) -> SparseRow {
+        let (at, steepness) = (&self.derivatives, self.steepness(row));
+        let entries = at.gradient(at.row(row)).filter(|&(j, partial)| partial != 0.0 && is_wanted(j));
+        entries.map(|(j, partial)| (j, partial * size(guess.point[j]) / steepness)).collect()
+    }
 
-        let mut square = Square { equations: Vec::new(), unknowns: Vec::new() };
-        loop {
-            rows.retain(|(_, (_, pivot), ..)| *pivot > RANK_TOLERANCE);
-            let merit = |index: &usize| (rows[*index].0, rows[*index].1.1.to_bits());
-            let Some(best) = (0..rows.len()).max_by_key(merit) else { break };
-            let (_, (column, _), pivot_row, equation) = rows.swap_remove(best);
-            for (_, pivot, row, _) in rows.iter_mut().filter(|row| row.2[column] != 0.0) {
-                let factor = row[column] / pivot_row[column];
-                row.iter_mut().zip(&pivot_row).for_each(|(entry, above)| *entry -= factor * above);
-                row[column] = 0.0;
-                *pivot = largest(row);
-            }
-            square.equations.push(equation.clone());
-            square.unknowns.push(columns[column]);
-            if square.unknowns.len() > MAX_UNKNOWNS || self.stop.is_due() {
-                return None;
-            }
-        }
-        square.unknowns.sort_unstable();
-        Some(square)
+    /// Chooses by Gaussian elimination, on the equalities before the inequalities.
+    pub(super) fn choose_square(&self, guess: &Guess) -> Option<Square> {
+        let rows = guess.active.iter().map(|equation| self.scaled_gradient(equation.row, guess, |_| true));
+        // A linear row is the likelier to follow from the others.
+        let is_nonlinear =
+            |row: usize| self.problem.rows[row].entries.iter().any(|entry| entry.0 >= self.problem.variables);
+        let is_needed = |row: usize| self.needed.contains(&row) || (self.needed.len() > 1 && is_nonlinear(row));
+        let rank = |index: usize| match guess.active[index].row {
+            row if self.problem.exact.rows[row].sides.as_point().is_some() => 1 + u8::from(is_needed(row)),
+            _ => 0,
+        };
+        let factors = Elimination::new(rows.collect(), guess.point.len(), rank, RANK_TOLERANCE, self.stop)?;
+        let (equations, mut unknowns): (_, Vec<_>) =
+            factors.pivots().map(|(index, unknown)| (guess.active[index].clone(), unknown)).unzip();
+        unknowns.sort_unstable();
+        (unknowns.len() <= MAX_UNKNOWNS).then_some(Square { equations, unknowns })
     }
 
     /// Solves the system to about the last digit, and leaves the model linearized at the root.
@@ -106,24 +82,20 @@ impl Prover<'_> {
             if last < 1e-11 || count == 0 {
                 return Some(());
             }
-            let (at, mut jacobian, mut step) = (&self.derivatives, DMatrix::zeros(count, count), DVector::zeros(count));
-            for (i, Equation { row, value }) in equations.iter().enumerate() {
-                let scale = self.steepness(*row).recip();
-                step[i] = scale * (value.to_double() - at.values()[at.row(*row)]);
-                for (j, partial) in at.gradient(at.row(*row)) {
-                    if let Ok(k) = unknowns.binary_search(&j) {
-                        jacobian[(i, k)] = scale * partial;
-                    }
-                }
-            }
-            jacobian.lu().solve_mut(&mut step).then_some(())?;
-            let length =
-                unknowns.iter().zip(&step).fold(0.0, |most, (j, by)| (by / size(guess.point[*j])).abs().max(most));
+            let (at, is_unknown) = (&self.derivatives, |j: usize| unknowns.binary_search(&j).is_ok());
+            let rows = equations.iter().map(|equation| self.scaled_gradient(equation.row, guess, is_unknown));
+            let factors = Elimination::new(rows.collect(), guess.point.len(), |_| 0, 0.0, self.stop)?;
+            let miss = |Equation { row, value }: &Equation| {
+                (value.to_double() - at.values()[at.row(*row)]) / self.steepness(*row)
+            };
+            let step = factors.solve(equations.iter().map(miss).collect());
+            (factors.pivots().len() == count && step.iter().all(|by| by.is_finite())).then_some(())?;
+            let length = step.iter().fold(0.0, |most, by| by.abs().max(most));
             if length > 0.7 * last {
                 // Rounding errors of an ill-conditioned system, or divergence.
                 return (length < 1e-8).then_some(());
             }
-            unknowns.iter().zip(&step).for_each(|(j, by)| guess.point[*j] += by);
+            unknowns.iter().for_each(|j| guess.point[*j] += step[*j] * size(guess.point[*j]));
             last = length;
         }
         None

@@ -4,9 +4,15 @@ use crate::propose::context::{Budget, NodeView, Pace, Workspace};
 
 /// In the tree they get a twentieth of the ticks of the search, and more by their rate of success.
 const IN_TREE: Pace = Pace::Share { start: 0.0, base: 0.05, earned: 0.5 };
+const WITHOUT_POINT: Pace = Pace::Share { start: 0.0, base: 0.25, earned: 0.5 };
 
 pub fn budget(node: &NodeView) -> Budget {
-    Budget { account: "dives and neighbourhoods", pace: if node.depth == 0 { Pace::Unlimited } else { IN_TREE } }
+    let pace = match node.depth {
+        0 => Pace::Unlimited,
+        _ if node.incumbent.upper().is_finite() => IN_TREE,
+        _ => WITHOUT_POINT,
+    };
+    Budget { account: "dives and neighbourhoods", pace }
 }
 
 /// Whether the node's LP leaves room for a better point.

@@ -5,6 +5,9 @@ use crate::trusted::run::Stop;
 
 const FIRST_MU: f64 = 0.05;
 const MAX_ITERATIONS: usize = 150;
+/// Each bound can cut a step short, so a large problem gets up to twice as many.
+const BOUNDS_PER_ITERATION: usize = 20;
+const MANY_BOUNDS: usize = 400;
 const MAX_RESTORATIONS: usize = 4;
 /// The relative error that is wanted in the constraints and in the objective.
 const TOLERANCE: f64 = 1e-9;
@@ -35,7 +38,8 @@ impl<'a> Barrier<'a> {
 
     fn may_continue(&mut self) -> bool {
         self.iterations += 1;
-        self.iterations <= MAX_ITERATIONS && !self.stop.is_due()
+        self.iterations <= MAX_ITERATIONS + (self.iterate.bound_count() / BOUNDS_PER_ITERATION).min(MAX_ITERATIONS)
+            && !self.stop.is_due()
     }
 
     /// The local minimum, or failing that the best feasible point on the way.
@@ -69,6 +73,19 @@ impl<'a> Barrier<'a> {
             }
         }
         best.map(|(_, point)| point)
+    }
+
+    /// A feasible point, with no regard to the objective.
+    pub fn run_to_feasibility(&mut self) -> Option<Vec<f64>> {
+        while self.iterate.infeasibility() > TOLERANCE {
+            let before = self.iterations;
+            if !self.restore() || self.iterations == before {
+                self.iterate.return_to_point();
+                break;
+            }
+        }
+        let variables = &self.iterate.point.coordinates[..self.iterate.problem.variables];
+        (self.iterate.infeasibility() <= TOLERANCE).then(|| variables.to_vec())
     }
 
     /// Lowers the barrier weight while its problem is solved. Tells whether the last of them is.
@@ -118,6 +135,13 @@ impl<'a> Barrier<'a> {
         }
         self.iterate.return_to_point();
         None
+    }
+
+    /// Among many bounds, some nearly always cuts a step down to a short `longest`. Longer ones are then tried first,
+    /// in which only the coordinates that meet a bound stop.
+    fn bold_lengths(&self, longest: f64) -> impl Iterator<Item = f64> + use<> {
+        let is_large = self.iterate.bound_count() > MANY_BOUNDS;
+        [1.0, 0.5, 0.2, 0.05].into_iter().filter(move |length| is_large && *length > 2.0 * longest)
     }
 
     /// Bends a rejected step back to the curved constraints. If that fails, the step is as it was.
@@ -177,8 +201,8 @@ impl<'a> Barrier<'a> {
                 return false;
             }
             let longest = self.iterate.solve(&self.residuals, 0.99);
+            let mut lengths = self.bold_lengths(longest).chain((0..20).map(|cuts| longest * 0.4f64.powi(cuts)));
             let it = &mut self.iterate;
-            let mut lengths = (0..20).map(|cuts| longest * 0.4f64.powi(cuts));
             let Some(length) = lengths.find(|t| it.try_step(*t) && merit(&it.trial, mu) < merit(&it.point, mu)) else {
                 return false;
             };

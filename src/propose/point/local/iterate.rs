@@ -57,6 +57,8 @@ pub struct Iterate<'a> {
     multiplier_step: Vec<f64>,
     /// The last shift that made the Hessian convex along the constraints.
     shift: f64,
+    /// The share of its distance to a bound that the step may take a coordinate.
+    reach: f64,
 }
 
 fn pushed(value: f64, (lo, hi): (f64, f64)) -> f64 {
@@ -122,6 +124,7 @@ impl<'a> Iterate<'a> {
             gradient: zeros.clone(),
             step: zeros,
             shift: 0.0,
+            reach: 1.0,
         };
         this.try_step(0.0).then(|| this.point.clone_from(&this.trial))?;
         Some(this)
@@ -227,6 +230,7 @@ impl<'a> Iterate<'a> {
     /// the share `1 − reach` of each distance to a bound.
     pub fn solve(&mut self, residuals: &[f64], reach: f64) -> f64 {
         let variables = self.problem.variables;
+        self.reach = reach;
         (0..variables).for_each(|j| self.step[j] = -self.gradient[j]);
         for (j, residual) in (variables..).zip(residuals) {
             self.step[j] = -residual - if self.free[j] { self.gradient[j] / self.curvatures[j] } else { 0.0 };
@@ -250,12 +254,16 @@ impl<'a> Iterate<'a> {
         cost * objective.sum::<f64>() + mu * barrier.sum::<f64>()
     }
 
-    /// Sets `trial` to the point plus `length` times the step, and tells whether the model is defined there.
+    /// Sets `trial` to the point plus `length` times the step, and tells whether the model is defined there. A coordinate
+    /// that this would take too near to a bound stops short.
     pub fn try_step(&mut self, length: f64) -> bool {
         let mut trial = std::mem::take(&mut self.trial);
         let x = &mut trial.coordinates;
         for (j, &(lo, hi)) in self.ends.iter().enumerate().filter(|(j, _)| self.free[*j]) {
-            x[j] = (self.point.coordinates[j] + length * self.step[j]).max(lo.next_up()).min(hi.next_down());
+            let from = self.point.coordinates[j];
+            let (lo, hi) = (lo.max(from - self.reach * (from - lo)), hi.min(from + self.reach * (hi - from)));
+            let (least, most) = (lo.max(self.ends[j].0.next_up()), hi.min(self.ends[j].1.next_down()));
+            x[j] = (from + length * self.step[j]).max(least).min(most);
         }
         let defined = self.derivatives.evaluate(self.problem, x);
         let values = self.derivatives.values();

@@ -16,8 +16,8 @@ pub struct Kkt {
 }
 
 impl Kkt {
-    /// `None` if it is too dense.
-    pub fn new(problem: &Problem, derivatives: &Derivatives, stop: &Stop) -> Option<Self> {
+    /// For solves in which only the variables and constraints take part that are `live`. `None` if it is too dense.
+    pub fn new(problem: &Problem, derivatives: &Derivatives, live: &[bool], stop: &Stop) -> Option<Self> {
         let (mut entries, mut products) = (Vec::new(), 0usize);
         for op in &problem.ops {
             estimate_curvatures(op, derivatives.values(), |a, b, _| {
@@ -37,15 +37,21 @@ impl Kkt {
             let index = (problem.variables + row) as u32;
             entries.extend(derivatives.gradient(derivatives.row(row)).map(|(j, _)| (index, j as u32)));
         }
-        let ldl = Ldl::new(problem.variables + problem.constraints, &entries, stop)?;
+        let is_live = |&(i, j): &(u32, u32)| live[i as usize] && live[j as usize];
+        let ldl = Ldl::new(live.len(), &Vec::from_iter(entries.iter().copied().filter(is_live)), stop)?;
         let mut slots = Vec::with_capacity(entries.len());
         for (step, &(i, j)) in entries.iter().enumerate() {
             if stop.is_due_at(step, 1 << 16) {
                 return None;
             }
-            slots.push(ldl.slot(i as usize, j as usize) as u32);
+            slots.push(if is_live(&(i, j)) { ldl.slot(i as usize, j as usize) } else { ldl.matrix.len() - 1 } as u32);
         }
         Some(Self { ldl, slots, adjoints: vec![0.0; problem.columns.len()] })
+    }
+
+    /// About the multiplications of one Newton step.
+    pub fn work(&self) -> usize {
+        self.ldl.work() + 10 * self.slots.len()
     }
 
     /// Sets the matrix for `cost·objective + Σ multiplier·weight·row`, with each row of `J` times its weight.

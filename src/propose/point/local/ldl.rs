@@ -21,7 +21,7 @@ pub struct Ldl {
     rows: Vec<u32>,
     /// For each step, the earlier columns with an entry in its row, and where that entry is.
     updates: Vec<Vec<(u32, u32)>>,
-    /// The lower triangle, indexed by [`Self::slot`].
+    /// The lower triangle, indexed by [`Self::slot`], and last a spare entry that is never read.
     pub matrix: Vec<f64>,
     factors: Vec<f64>,
     work: [Vec<f64>; 2],
@@ -78,7 +78,7 @@ impl Ldl {
             }
             starts.push(rows.len());
         }
-        let (matrix, work) = (vec![0.0; rows.len()], [vec![0.0; size], vec![0.0; size]]);
+        let (matrix, work) = (vec![0.0; rows.len() + 1], [vec![0.0; size], vec![0.0; size]]);
         Some(Self { rank, starts, rows, updates, factors: matrix.clone(), matrix, work })
     }
 
@@ -87,6 +87,11 @@ impl Ldl {
         let (column, row) = (self.rank[i].min(self.rank[j]), self.rank[i].max(self.rank[j]));
         let start = self.starts[column];
         start + self.rows[start..self.starts[column + 1]].partition_point(|other| (*other as usize) < row)
+    }
+
+    /// About the multiplications of one factorization and of the solves with it.
+    pub fn work(&self) -> usize {
+        self.starts.windows(2).map(|ends| ends[1] - ends[0]).map(|length| length * (length / 2 + 16)).sum()
     }
 
     pub fn diagonal(&mut self, index: usize) -> &mut f64 {

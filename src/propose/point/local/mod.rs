@@ -20,46 +20,91 @@ use crate::trusted::model::Problem;
 use crate::trusted::number::Interval;
 use crate::trusted::run::{Stop, profile};
 
+/// A problem with more variables and constraints than this gets a matrix of its own for a solve that fixes many.
+const LARGE: usize = 200;
+/// The multiplications that a pivot costs for each row and column of an LP.
+const PIVOT: usize = 30;
+const QUICK: f64 = 20.0;
+
 /// Looks for local minima of one problem. Nothing that it returns is believed.
 pub struct LocalSolver {
     problem: Arc<Problem>,
-    /// Built by the first solve. It holds `None` if the problem is too dense.
-    workspace: Option<Option<(Derivatives, Kkt)>>,
-    iterations: u64,
+    /// Each is built when it is first needed, and holds `None` if the problem is too dense.
+    derivatives: Option<Option<Derivatives>>,
+    whole: Option<Option<Kkt>>,
+    ticks: f64,
 }
 
 impl LocalSolver {
     pub fn new(problem: Arc<Problem>) -> Self {
-        Self { problem, workspace: None, iterations: 0 }
+        Self { problem, derivatives: None, whole: None, ticks: 0.0 }
     }
 
-    /// How many Newton steps all its solves have taken.
-    pub fn iterations(&self) -> u64 {
-        self.iterations
+    /// The cost of all its solves. A Newton step is one tick, or more if it takes longer than a pivot would.
+    pub fn ticks(&self) -> f64 {
+        self.ticks
+    }
+
+    /// Whether a Newton step with nothing fixed costs only a few ticks.
+    pub fn is_quick(&mut self, stop: &Stop) -> bool {
+        let problem = &*self.problem;
+        let Some(derivatives) = self.derivatives.get_or_insert_with(|| Derivatives::new(problem)) else { return false };
+        whole_matrix(&mut self.whole, problem, derivatives, stop).is_some_and(|kkt| step_ticks(problem, kkt) <= QUICK)
     }
 
     /// A point within `bounds` that is feasible to about 1e-9, and as a rule locally optimal to about as much.
     /// All three cover the variables only. An integer variable counts as continuous unless its bounds fix it.
     pub fn minimize(&mut self, start: &[f64], bounds: &[Interval], stop: &Stop) -> Option<Vec<f64>> {
+        self.solve(start, bounds, stop, |barrier| barrier.run())
+    }
+
+    /// Like [`Self::minimize`], with no regard to the objective. That takes far fewer steps on a large problem.
+    pub fn find_feasible(&mut self, start: &[f64], bounds: &[Interval], stop: &Stop) -> Option<Vec<f64>> {
+        self.solve(start, bounds, stop, |barrier| barrier.run_to_feasibility())
+    }
+
+    fn solve(
+        &mut self,
+        start: &[f64],
+        bounds: &[Interval],
+        stop: &Stop,
+        run: fn(&mut Barrier) -> Option<Vec<f64>>,
+    ) -> Option<Vec<f64>> {
         let _step = profile::step("local solve");
-        if matches!(self.workspace, Some(None)) {
-            return None;
-        }
         let problem = &*self.problem;
+        let derivatives = self.derivatives.get_or_insert_with(|| Derivatives::new(problem)).as_mut()?;
         let region = Region::new(problem, bounds.get(..problem.variables)?)?;
-        let workspace = self.workspace.get_or_insert_with(|| {
-            let derivatives = Derivatives::new(problem)?;
-            Kkt::new(problem, &derivatives, stop).map(|kkt| (derivatives, kkt))
-        });
-        let Some((derivatives, kkt)) = workspace else {
-            // An interrupted analysis says nothing about the problem.
-            self.workspace.take_if(|_| stop.is_due());
-            return None;
+        let live: Vec<bool> = region.ends.iter().map(|(lo, hi)| lo < hi).chain(region.needed.iter().copied()).collect();
+        let mut own = None;
+        let kkt = if live.len() > LARGE && 4 * live.iter().filter(|is_live| !**is_live).count() > live.len() {
+            own.insert(Kkt::new(problem, derivatives, &live, stop)?)
+        } else {
+            whole_matrix(&mut self.whole, problem, derivatives, stop)?
         };
+        let step = step_ticks(problem, kkt);
         let start = start.get(..problem.variables)?;
         let mut barrier = Barrier::new(Iterate::new(problem, derivatives, kkt, region, start)?, stop);
-        let point = barrier.run();
-        self.iterations += barrier.iterations() as u64;
+        let point = run(&mut barrier);
+        self.ticks += barrier.iterations() as f64 * step;
         point
     }
+}
+
+/// The matrix of a solve in which nothing is fixed, which `slot` keeps.
+fn whole_matrix<'a>(
+    slot: &'a mut Option<Option<Kkt>>,
+    problem: &Problem,
+    derivatives: &Derivatives,
+    stop: &Stop,
+) -> Option<&'a mut Kkt> {
+    if slot.is_none() {
+        let kkt = Kkt::new(problem, derivatives, &vec![true; problem.variables + problem.constraints], stop);
+        // An interrupted analysis says nothing about the problem.
+        *slot = Some(kkt).filter(|kkt| kkt.is_some() || !stop.is_due());
+    }
+    slot.as_mut()?.as_mut()
+}
+
+fn step_ticks(problem: &Problem, kkt: &Kkt) -> f64 {
+    (kkt.work() as f64 / (PIVOT * (LARGE + problem.columns.len() + problem.rows.len())) as f64).max(1.0)
 }

@@ -5,10 +5,8 @@ use fastrand::Rng;
 use super::assignments::Assignments;
 use super::turn::Turn;
 use crate::propose::context::Propagator;
+use crate::propose::point::integer::fix;
 use crate::propose::point::repair::promise;
-use crate::trusted::number::Interval;
-use crate::trusted::rules::Domain;
-use crate::trusted::run::Stop;
 
 /// How often a dive solves the continuous relaxation while it fixes integers.
 const STAGES: usize = 3;
@@ -26,7 +24,7 @@ pub fn dive(
     mut point: Vec<f64>,
     strays: bool,
 ) -> Option<Vec<f64>> {
-    let stages = if random.bool() { STAGES } else { 0 };
+    let stages = if random.bool() && turn.local.is_quick(turn.allowance.stop) { STAGES } else { 0 };
     let jitter = if strays { 0.6 * random.f64() } else { 0.0 };
     let mut random = random.fork();
     let (mut domain, mut open) = (turn.domain.unrecorded(), turn.node.integers.to_vec());
@@ -52,22 +50,6 @@ pub fn dive(
         }
     }
     turn.solve_fixed(&point, Some(&domain))
-}
-
-/// Enters the branch in which an integer column is `value`, unless propagation refutes that.
-fn fix(domain: &mut Domain, propagator: &mut Propagator, column: usize, value: f64, stop: &Stop) -> bool {
-    let before = domain.mark();
-    let mut enter =
-        |at: f64, up: bool| domain.split(column, at).is_none_or(|sides| domain.enter(&sides[usize::from(up)]).is_ok());
-    let holds = enter(value, false)
-        && enter(value - 1.0, true)
-        && domain.bounds()[column] == Interval::point(value)
-        && !stop.is_due()
-        && propagator.contract(domain, before).is_ok();
-    if !holds {
-        domain.undo(before);
-    }
-    holds
 }
 
 /// A better point whose integers differ from those of `best` by a step in one, or opposite steps in two.

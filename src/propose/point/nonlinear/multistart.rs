@@ -14,8 +14,12 @@ use crate::trusted::rules::Domain;
 /// The income from each relaxation that is solved in the tree, which costs about as much as 30 Newton steps.
 const WITHOUT_POINT: Pace = Pace::Income { ticks: 8.0, patience: 100.0 };
 const WITH_POINT: Pace = Pace::Income { ticks: 4.0, patience: 4.0 };
+/// A relaxation with more rows and columns than this takes far more than that.
+const LARGE: usize = 1000;
+const LARGE_WITHOUT_POINT: Pace = Pace::Share { start: 400.0, base: 0.3, earned: 0.0 };
 /// The ticks that each start is charged, besides its solves.
 const START: f64 = 2.0;
+const MANY_VARIABLES: usize = 100;
 
 pub struct Multistart {
     local: LocalSolver,
@@ -39,13 +43,21 @@ impl Multistart {
     }
 }
 
+/// An errand has its start already, and an outer approximation leads to points by itself.
+fn wants_starts(node: &NodeView, workspace: &Workspace) -> bool {
+    node.wants_heuristics && !node.is_errand() && !workspace.demand.is_outer()
+}
+
 impl Proposer for Multistart {
-    fn applies(&self, _: &NodeView, _: &Domain, _: &Workspace) -> bool {
-        true
+    fn applies(&self, node: &NodeView, _: &Domain, workspace: &Workspace) -> bool {
+        !workspace.is_fractional(node) || wants_starts(node, workspace)
     }
 
-    fn budget(&self, node: &NodeView, _: &Workspace) -> Budget {
-        let pace = if node.depth == 0 {
+    fn budget(&self, node: &NodeView, workspace: &Workspace) -> Budget {
+        let needs_point = !node.incumbent.upper().is_finite() && node.integers.is_empty();
+        let pace = if needs_point && workspace.size() > LARGE {
+            LARGE_WITHOUT_POINT
+        } else if node.depth == 0 {
             // A round at the root solves LPs for each variable, and all of them profit from a cutoff.
             let first_round = (30.0 + 3.0 * node.problem().variables as f64).min(200.0);
             Pace::Grant(first_round / f64::from(1 + node.round).powi(2))
@@ -78,16 +90,26 @@ impl Heuristic for Multistart {
 
         // Near the leaves the relaxation's own point is the best candidate, so no debt shuts it out for good.
         let is_integral = is_solved && node.is_integral(&answer.point);
-        if is_integral && (turn.allowance.left() > -SAVINGS || starts.random.u8(..) < 8) {
+        let (is_outer, wants_starts) = (workspace.demand.is_outer(), wants_starts(node, workspace));
+        if is_integral && (is_outer || turn.allowance.left() > -SAVINGS || starts.random.u8(..) < 8) {
             starts.try_relaxed_point(turn, &relaxed);
         }
-        while node.wants_heuristics
+        let is_first = wants_starts && node.depth == 0 && node.round == 0 && !node.incumbent.upper().is_finite();
+        if is_first && node.integers.is_empty() && workspace.size() > LARGE && !turn.find_first_point(&relaxed) {
+            let middle = |(value, range): (&f64, &Interval)| if range.is_bounded() { range.mid() } else { *value };
+            turn.find_first_point(&Vec::from_iter(relaxed.iter().zip(bounds).map(middle)));
+        }
+        let lacks_point = !node.incumbent.upper().is_finite();
+        while wants_starts
             && turn.allowance.left() > 0.0
             && least < node.incumbent.sufficient()
             && !turn.allowance.stop.is_due()
         {
             if let Some(candidate) = starts.next_candidate(turn, &mut workspace.propagator, &relaxed) {
                 turn.polish_and_offer(&candidate, false);
+            }
+            if lacks_point && workspace.size() > LARGE && node.incumbent.upper().is_finite() {
+                break;
             }
         }
         Some(Suggestion::Offered)
@@ -131,6 +153,10 @@ impl Starts {
                 return try_neighbours(turn, &mut self.tried, &mut self.random, &best);
             }
             Some(best) => (best, 0.25),
+            // Many large models are written so that zero is a good start.
+            None if self.count == 2 && relaxed.len() > MANY_VARIABLES => {
+                (domain.bounds()[..relaxed.len()].iter().map(|range| range.clamp(0.0)).collect(), 0.0)
+            }
             None if self.count % 4 == 2 => (relaxed.to_vec(), 1.0),
             None if self.last_relaxed == relaxed => (relaxed.to_vec(), 0.25),
             None => (relaxed.to_vec(), 0.0),

@@ -18,10 +18,18 @@ pub struct Turn<'a, 'stop> {
 
 impl Turn<'_, '_> {
     pub fn solve_locally(&mut self, start: &[f64], bounds: &[Interval]) -> Option<Vec<f64>> {
-        let before = self.local.iterations();
+        let before = self.local.ticks();
         let point = self.local.minimize(start, bounds, self.allowance.stop);
-        self.allowance.spend(1.0 + (self.local.iterations() - before) as f64);
+        self.allowance.spend(1.0 + self.local.ticks() - before);
         point
+    }
+
+    /// Looks for any point, from `start`. Returns whether it has proved one.
+    pub fn find_first_point(&mut self, start: &[f64]) -> bool {
+        let (before, stop) = (self.local.ticks(), self.allowance.stop);
+        let point = self.local.find_feasible(start, &fixed_bounds(self.node, start, None), stop);
+        self.allowance.spend(1.0 + self.local.ticks() - before);
+        point.is_some_and(|point| prove_candidate(self.node, self.domain, &point, stop))
     }
 
     /// A local solve with the integers fixed at `start`, `within` a domain or else within the stated bounds.

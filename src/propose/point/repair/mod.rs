@@ -10,8 +10,8 @@ use crate::trusted::ledger::Instance;
 use crate::trusted::run::Stop;
 
 pub fn repair_for(instance: &Instance, stop: Stop) -> Box<dyn Repair> {
-    match instance.plain().is_linear() {
+    match instance.stated().is_linear() {
         true => Box::new(linear::LinearRepair::new(stop)),
-        false => Box::new(nonlinear::NonlinearRepair { stop }),
+        false => Box::new(nonlinear::NonlinearRepair::new(instance, stop)),
     }
 }

@@ -3,18 +3,37 @@
 use crate::propose::context::{NodeView, Repair};
 use crate::propose::oracle::Relaxation;
 use crate::propose::point::{LocalSolver, prove_point};
+use crate::trusted::ledger::Instance;
 use crate::trusted::model::Row;
 use crate::trusted::number::Interval;
 use crate::trusted::rules::Domain;
 use crate::trusted::run::Stop;
 
 pub struct NonlinearRepair {
-    pub stop: Stop,
+    stop: Stop,
+    local: LocalSolver,
+}
+
+impl NonlinearRepair {
+    pub fn new(instance: &Instance, stop: Stop) -> Self {
+        Self { stop, local: LocalSolver::new(instance.plain().clone()) }
+    }
 }
 
 impl Repair for NonlinearRepair {
     fn offer(&mut self, node: &NodeView, domain: &Domain, _: &Relaxation, candidate: &[f64]) {
         prove_candidate(node, domain, &candidate[..node.problem().variables], &self.stop);
+    }
+
+    fn complete(&mut self, node: &NodeView, domain: &Domain, _: &Relaxation, candidate: &[f64]) -> f64 {
+        let (candidate, before) = (&candidate[..node.problem().variables], self.local.ticks());
+        if !prove_candidate(node, domain, candidate, &self.stop)
+            && node.wants_heuristics
+            && let Some(point) = self.local.minimize(candidate, &fixed_bounds(node, candidate, None), &self.stop)
+        {
+            prove_candidate(node, domain, &point, &self.stop);
+        }
+        self.local.ticks() - before
     }
 
     fn offer_middle(&mut self, node: &NodeView, domain: &Domain) {
@@ -34,11 +53,10 @@ impl Repair for NonlinearRepair {
         let start = node.instance.project(&Vec::from_iter(start.iter().copied().map(Interval::point)));
         let start: Vec<f64> = start.into_iter().map(Interval::mid).collect();
         prove_candidate(node, domain, &start, &self.stop);
-        if node.wants_heuristics {
-            let mut local = LocalSolver::new(node.instance.plain().clone());
-            if let Some(polished) = local.minimize(&start, &fixed_bounds(node, &start, None), &self.stop) {
-                prove_candidate(node, domain, &polished, &self.stop);
-            }
+        if node.wants_heuristics
+            && let Some(polished) = self.local.minimize(&start, &fixed_bounds(node, &start, None), &self.stop)
+        {
+            prove_candidate(node, domain, &polished, &self.stop);
         }
     }
 }

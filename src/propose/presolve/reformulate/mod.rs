@@ -1,6 +1,7 @@
 //! Proposes a restatement of a nonlinear model whose relaxations are tighter. `trusted::rules::identity` confirms each
 //! body and each row of it, and leaves out what it cannot.
 
+mod cholesky;
 mod differences;
 mod horner;
 mod logarithm;
@@ -11,6 +12,7 @@ mod rewriter;
 mod rlt;
 mod squares;
 
+pub use self::cholesky::underestimate;
 use self::posynomial::Posynomials;
 use self::rewriter::{Rewriter, Wanted};
 use crate::trusted::model::{Affine, Constraint, Model, Range, Sense};

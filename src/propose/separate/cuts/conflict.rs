@@ -4,18 +4,14 @@ use std::sync::Arc;
 
 use super::scatter::Scatter;
 use crate::propose::oracle::{Claim, Relaxation};
-use crate::trusted::proof::{Fact, Premises};
+use crate::trusted::proof::Fact;
 use crate::trusted::rules::cut::by_sum;
 use crate::trusted::rules::{Domain, Mark};
 
 /// The sum of rows by which the last answer of `lp` closes `domain`, as a fact for the whole root
 /// domain. It keeps the columns that the branch has narrowed, unless there are more than `most`.
 pub fn conflict(domain: &Domain, lp: &Relaxation, most: usize) -> Option<Fact> {
-    let weighted = lp.facts().iter().zip(&lp.answer().multipliers);
-    let has_side =
-        |fact: &Fact, weight: f64| if weight > 0.0 { fact.row().sides.lo() } else { fact.row().sides.hi() }.is_finite();
-    let used = weighted.filter(|(fact, weight)| weight.is_normal() && has_side(fact, **weight));
-    let mut premises: Premises = used.map(|(fact, weight)| (fact.clone(), *weight)).collect();
+    let mut premises = lp.premises();
     if lp.answer().claim != Claim::Infeasible {
         premises.push((Arc::new(Fact::objective_cutoff(domain.problem(), domain.cutoff())), -1.0));
     }

@@ -4,8 +4,10 @@ mod aging;
 mod clique;
 mod conflict;
 mod cover;
+mod lifting;
 mod paths;
 mod pool;
+pub mod products;
 mod round;
 mod rounding;
 mod scatter;
@@ -16,11 +18,18 @@ mod tidy;
 
 pub use aging::Aging;
 pub use conflict::conflict;
+pub use lifting::lift;
 pub use pool::Pool;
 pub use round::Round;
 pub use separator::Separator;
 
 /// Those that run, in this order, in each round.
 pub fn separators() -> Vec<Box<dyn Separator>> {
-    vec![Box::new(tableau::Tableau), Box::new(paths::Paths), Box::new(cover::Covers), Box::new(clique::Cliques)]
+    vec![
+        Box::new(tableau::Tableau),
+        Box::new(paths::Paths::default()),
+        Box::new(cover::Covers),
+        Box::new(clique::Cliques),
+        Box::new(lifting::Lifting),
+    ]
 }

@@ -4,7 +4,7 @@ use super::Separator;
 use super::rounding::Rounding;
 use super::scatter::Scatter;
 use super::scene::{NEGLIGIBLE, Scene};
-use crate::propose::context::{Allowance, Budget, NodeView, Proposer, Workspace};
+use crate::propose::context::{Allowance, Backoff, Budget, NodeView, Pace, Proposer, Workspace};
 use crate::propose::oracle::Oracle;
 use crate::trusted::proof::Fact;
 use crate::trusted::rules::Domain;
@@ -16,7 +16,14 @@ const PATH_SLACK: f64 = 0.1;
 /// Weights further apart than this make an ill-conditioned sum.
 const WEIGHT_RANGE: f64 = 1e4;
 
-pub struct Paths;
+/// One round may read this many entries, and this many more for each of the LP's.
+const WORK: (usize, usize) = (50_000, 4);
+
+#[derive(Default)]
+pub struct Paths {
+    /// The row from which the next round starts, if the last one ran out of work.
+    next: usize,
+}
 
 impl Proposer for Paths {
     fn applies(&self, _: &NodeView, _: &Domain, _: &Workspace) -> bool {
@@ -24,19 +31,21 @@ impl Proposer for Paths {
     }
 
     fn budget(&self, _: &NodeView, _: &Workspace) -> Budget {
-        Budget::unlimited("path cuts")
+        Budget { account: "path cuts", pace: Pace::Backoff(Backoff::STEEP) }
     }
 }
 
 impl Separator for Paths {
     fn separate(&mut self, scene: &Scene, _: &mut dyn Oracle, allowance: &mut Allowance, cuts: &mut Vec<Fact>) {
-        separate_paths(scene, cuts, allowance.stop);
+        self.next = separate_paths(scene, self.next, cuts, allowance.stop);
     }
 }
 
 /// From each tight row, cancels the continuous column that is furthest from its bounds by another
 /// tight row, until rounding gives a cut. With variable bounds this gives flow covers too.
-fn separate_paths(scene: &Scene, cuts: &mut Vec<Fact>, stop: &Stop) {
+///
+/// It starts at the row `first`, and returns the row that it did not come to.
+fn separate_paths(scene: &Scene, first: usize, cuts: &mut Vec<Fact>, stop: &Stop) -> usize {
     let _step = profile::step("cuts: paths");
     let depth = |column: usize| {
         let [below, above] = scene.distances(column);
@@ -46,7 +55,7 @@ fn separate_paths(scene: &Scene, cuts: &mut Vec<Fact>, stop: &Stop) {
     let mut crossing = vec![Vec::new(); depths.len()];
     let mut inner_columns = vec![0; scene.lp_rows];
     for (index, row) in
-        scene.rows[..scene.lp_rows].iter().enumerate().filter(|row| row.1.is_tight() && row.1.is_stated())
+        scene.rows[..scene.lp_rows].iter().enumerate().filter(|row| row.1.is_tight() && row.1.is_original())
     {
         for &(column, value) in row.fact.row().entries.iter().filter(|entry| depths[entry.0] > NEGLIGIBLE) {
             crossing[column].push((index, value));
@@ -56,9 +65,15 @@ fn separate_paths(scene: &Scene, cuts: &mut Vec<Fact>, stop: &Stop) {
     let mut rounding = Rounding::new(scene);
     let mut sum = Scatter::new(depths.len());
     let mut random = fastrand::Rng::with_seed(scene.rows.len() as u64);
-    for (start, row) in scene.rows[..scene.lp_rows].iter().enumerate() {
-        let near = row.usable && row.is_stated() && row.slack <= PATH_SLACK * row.norm;
-        if !near || (start % 64 == 0 && stop.is_due()) {
+    let entries: usize = scene.rows.iter().map(|row| row.fact.row().entries.len()).sum();
+    let mut work = 0;
+    for start in (first..scene.lp_rows).chain(0..first.min(scene.lp_rows)) {
+        if work > WORK.0 + WORK.1 * entries || (start % 64 == 0 && stop.is_due()) {
+            return start;
+        }
+        let row = &scene.rows[start];
+        let near = row.usable && row.is_original() && row.slack <= PATH_SLACK * row.norm;
+        if !near {
             continue;
         }
         let mut weights = vec![(start, 1.0)];
@@ -66,6 +81,7 @@ fn separate_paths(scene: &Scene, cuts: &mut Vec<Fact>, stop: &Stop) {
         sum.add_scaled(&row.fact.row().entries, 1.0);
         loop {
             let entries: Vec<_> = sum.entries().collect();
+            work += entries.iter().map(|entry| 1 + crossing[entry.0].len() / 4).sum::<usize>();
             if rounding.separate(&weights, &entries, &[1.0, -1.0], cuts) || weights.len() == LONGEST_PATH {
                 break;
             }
@@ -84,4 +100,5 @@ fn separate_paths(scene: &Scene, cuts: &mut Vec<Fact>, stop: &Stop) {
             sum.add_scaled(&scene.rows[row].fact.row().entries, weight);
         }
     }
+    0
 }

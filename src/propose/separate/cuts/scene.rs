@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::products::ProductGraph;
 use crate::trusted::proof::{Fact, Reason};
 use crate::trusted::rules::Domain;
 use crate::trusted::rules::cut::Implications;
@@ -24,6 +25,12 @@ pub struct SceneRow<'a> {
 impl SceneRow<'_> {
     pub fn is_stated(&self) -> bool {
         matches!(self.fact.reason(), Reason::Stated(_))
+    }
+
+    /// Whether it describes the model itself: as a constraint, or as a bound on one of its nonlinear terms.
+    pub fn is_original(&self) -> bool {
+        let is_tangent = matches!(self.fact.reason(), Reason::Sum(premises) if matches!(&premises[..], [(one, _)] if one.is_envelope()));
+        !self.fact.is_cut() || is_tangent
     }
 
     pub fn is_tight(&self) -> bool {
@@ -53,8 +60,12 @@ pub struct Scene<'a> {
     pub variable_bounds: Vec<[Option<VariableBound>; 2]>,
     /// What probing found, if cuts may rest on it.
     pub implications: Option<&'a Implications>,
+    /// The products of a problem that has many.
+    pub products: Option<&'a ProductGraph>,
     /// Whether the point is the root's, which is worth more work than a node's.
     pub is_root: bool,
+    /// Whether each cut needs a step in a certificate. The domain is a copy that does not know.
+    pub is_certifying: bool,
 }
 
 impl<'a> Scene<'a> {
@@ -67,7 +78,9 @@ impl<'a> Scene<'a> {
             lp_rows: lp.len(),
             variable_bounds,
             implications: None,
+            products: None,
             is_root: false,
+            is_certifying: false,
         };
         for fact in lp.iter().chain(more) {
             let row = fact.row();

@@ -21,6 +21,8 @@ pub struct Books<H: Send + 'static> {
     pub held: Vec<Option<CertifiedBound>>,
     /// A copy of each held node but the root, for when its worker fails or a checkpoint is due.
     pub in_hand: Vec<Option<Node<H>>>,
+    /// For each worker, the serial numbers in the queue of the siblings that its dive has passed.
+    pub passed: Vec<Vec<u64>>,
     /// Open nodes that go before the queue, the last first. It fills only while the search is depth first.
     pub stack: Vec<Node<H>>,
     pub is_depth_first: bool,
@@ -38,6 +40,7 @@ impl<H: Clone + Send> Books<H> {
             queue: Queue::new(newest_first),
             held: vec![None; workers],
             in_hand: vec![None; workers],
+            passed: vec![Vec::new(); workers],
             stack: Vec::new(),
             is_depth_first: false,
             closed: None,

@@ -58,6 +58,8 @@ impl<H: Clone + Default + Send> Tree<H> {
         let holders = books.held.len().max(holder + 1);
         books.held.resize(holders, None);
         books.in_hand.resize(holders, None);
+        books.passed.resize(holders, Vec::new());
+        books.passed[holder].clear();
         books.hand_out(holder, incumbent)
     }
 

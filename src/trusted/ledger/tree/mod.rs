@@ -57,6 +57,10 @@ impl<H: Clone + Default + Send> Tree<H> {
     pub fn settle(&self, worker: usize, fate: Fate<H>, dive: impl FnOnce(&Node<H>, f64) -> bool) -> Option<Node<H>> {
         let mut books = self.books();
         let kept = books.settle(fate, dive);
+        if kept.is_some() {
+            let sibling = books.queue.last_serial();
+            books.passed[worker].push(sibling);
+        }
         books.hold(worker, kept.as_ref());
         if books.held.len() > 1 {
             self.changed.notify_all();
@@ -64,9 +68,21 @@ impl<H: Clone + Default + Send> Tree<H> {
         kept
     }
 
+    /// The nearest sibling that the dive of `worker` has passed, if `dive` accepts it. The worker, which must hold no
+    /// node, then holds that.
+    pub fn backtrack(&self, worker: usize, dive: impl FnOnce(&Node<H>, f64) -> bool) -> Option<Node<H>> {
+        let mut books = self.books();
+        let (serial, least) = (books.passed[worker].pop()?, books.queue.least());
+        let is_free = !books.halted && !books.is_depth_first && books.held[worker].is_none();
+        let node = books.queue.remove_if(serial, |node| is_free && dive(node, least))?;
+        books.hold(worker, Some(&node));
+        Some(node)
+    }
+
     /// The best open node, which `worker` then holds; `None` once the search is over.
     pub fn take(&self, worker: usize, incumbent: &Incumbent) -> Option<Node<H>> {
         let mut books = self.books();
+        books.passed[worker].clear();
         while !books.halted {
             match books.hand_out(worker, incumbent) {
                 Some(node) => return Some(node),

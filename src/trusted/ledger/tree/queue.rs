@@ -1,5 +1,6 @@
 //! The open nodes, the least bound first.
 
+use std::borrow::Borrow;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
@@ -26,6 +27,12 @@ impl<H> Eq for Queued<H> {}
 impl<H> Hash for Queued<H> {
     fn hash<S: Hasher>(&self, state: &mut S) {
         self.0.hash(state);
+    }
+}
+
+impl<H> Borrow<u64> for Queued<H> {
+    fn borrow(&self) -> &u64 {
+        &self.0
     }
 }
 
@@ -77,6 +84,17 @@ impl<H: Send> Queue<H> {
 
     pub fn pop(&mut self) -> Option<Node<H>> {
         self.nodes.pop().map(|(Queued(_, node), _)| node)
+    }
+
+    /// The serial number of the node that was pushed last.
+    pub fn last_serial(&self) -> u64 {
+        self.queued_ever
+    }
+
+    /// Takes out the node with this `serial` number, if it is still queued and `accept` takes it.
+    pub fn remove_if(&mut self, serial: u64, accept: impl FnOnce(&Node<H>) -> bool) -> Option<Node<H>> {
+        self.nodes.get(&serial).is_some_and(|(Queued(_, node), _)| accept(node)).then_some(())?;
+        self.nodes.remove(&serial).map(|(Queued(_, node), _)| node)
     }
 
     /// The least bound, rounded down; +∞ with no node.

@@ -8,7 +8,7 @@ use crate::trusted::rules::Domain;
 
 impl CertifiedBound {
     /// If the domain fixes every variable, that point's own objective, or the cutoff if the point misses
-    /// a constraint or a domain. `plain` is the problem of `model`, and has the domain's variables and feasible points.
+    /// a constraint or a domain. `plain` is the problem of `model`, which the domain's restates or relaxes.
     pub(in crate::trusted) fn of_single_point(domain: &Domain, model: &Model, plain: &Problem) -> Self {
         let variables = &domain.bounds()[..plain.variables];
         let value = |column: usize| {

@@ -5,21 +5,25 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::conclude::conclude;
 use crate::trusted::number::round::{add_down, add_up, least_product, mul_down, mul_up, sub_down, sub_up};
 use crate::trusted::proof::{Fact, Premises, Reason, Split};
 use crate::trusted::rules::Domain;
 
 /// `Σ cⱼxⱼ ≥ base`, for some `cⱼ` between the ends in `coefficients`.
-struct Sum {
-    coefficients: Vec<(f64, f64)>,
-    base: f64,
+pub(super) struct Sum {
+    pub coefficients: FxHashMap<usize, (f64, f64)>,
+    pub base: f64,
 }
 
 impl Sum {
     /// The premises, each weighted by its multiplier. `None` if one does not hold on `domain`.
     fn of(domain: &Domain, premises: &[(Arc<Fact>, f64)]) -> Option<Self> {
-        let mut sum = Self { coefficients: vec![(0.0, 0.0); domain.bounds().len()], base: 0.0 };
+        let entries: usize = premises.iter().map(|(fact, _)| fact.row().entries.len()).sum();
+        let mut sum = Self { coefficients: FxHashMap::default(), base: 0.0 };
+        sum.coefficients.reserve(entries.min(domain.bounds().len()));
         for (fact, multiplier) in premises {
             if !multiplier.is_finite() || !domain.admits(fact) {
                 return None;
@@ -31,12 +35,16 @@ impl Sum {
         Some(sum)
     }
 
+    fn coefficient(&self, column: usize) -> (f64, f64) {
+        self.coefficients.get(&column).copied().unwrap_or_default()
+    }
+
     /// Adds `multiplier·terms ≥ multiplier·side`.
     fn add(&mut self, terms: impl Iterator<Item = (usize, (f64, f64))>, multiplier: f64, side: f64) {
         self.base = add_down(self.base, mul_down(multiplier, side));
         for (column, (lo, hi)) in terms {
             let (small, large) = if multiplier > 0.0 { (lo, hi) } else { (hi, lo) };
-            let (least, most) = &mut self.coefficients[column];
+            let (least, most) = self.coefficients.entry(column).or_default();
             *least = add_down(*least, mul_down(multiplier, small));
             *most = add_up(*most, mul_up(multiplier, large));
         }
@@ -45,21 +53,20 @@ impl Sum {
 
 /// A row `αᵀx ≥ β` with `α` near `wanted`, true at each point of the box that meets any one of `sums`:
 /// `αᵀx = cᵀx + (α − c)ᵀx ≥ base + Σ min (αⱼ − cⱼ)xⱼ`.
-fn implied_by_each(domain: &Domain, sums: &[Sum], wanted: &[(usize, f64)]) -> (Vec<(usize, f64)>, f64) {
-    let mut dense = vec![0.0; domain.bounds().len()];
-    for &(column, value) in wanted.iter().filter(|(_, value)| value.is_finite()) {
-        dense[column] = value;
-    }
+pub(super) fn implied_by_each(domain: &Domain, sums: &[Sum], wanted: &[(usize, f64)]) -> (Vec<(usize, f64)>, f64) {
+    // Each column once, with the coefficient that is wanted for it.
+    let others = sums.iter().flat_map(|sum| sum.coefficients.keys()).map(|column| (*column, 0.0));
+    let mut columns: Vec<_> = wanted.iter().copied().filter(|(_, value)| value.is_finite()).chain(others).collect();
+    columns.sort_by_key(|(column, _)| *column);
+    columns.dedup_by_key(|(column, _)| *column);
     // For each sum, the side `β` that it proves.
     let mut sides: Vec<f64> = sums.iter().map(|sum| sum.base).collect();
     let mut entries = Vec::with_capacity(wanted.len());
-    for (column, (mut value, range)) in dense.into_iter().zip(domain.bounds()).enumerate() {
-        if value == 0.0 && !is_in_any(sums, column) {
-            continue;
-        }
+    for (column, mut value) in columns {
+        let range = domain.bounds()[column];
         // Toward an infinite bound, only one sign of `αⱼ − cⱼ` leaves the minimum finite.
         for sum in sums {
-            let (lo, hi) = sum.coefficients[column];
+            let (lo, hi) = sum.coefficient(column);
             if range.hi() == f64::INFINITY {
                 value = value.max(hi);
             } else if range.lo() == f64::NEG_INFINITY {
@@ -67,7 +74,7 @@ fn implied_by_each(domain: &Domain, sums: &[Sum], wanted: &[(usize, f64)]) -> (V
             }
         }
         for (side, sum) in sides.iter_mut().zip(sums) {
-            let (lo, hi) = sum.coefficients[column];
+            let (lo, hi) = sum.coefficient(column);
             let difference = (sub_down(value, hi), sub_up(value, lo));
             *side = add_down(*side, least_product(difference, range.ends()));
         }
@@ -78,13 +85,9 @@ fn implied_by_each(domain: &Domain, sums: &[Sum], wanted: &[(usize, f64)]) -> (V
     (entries, sides.into_iter().fold(f64::INFINITY, f64::min))
 }
 
-fn is_in_any(sums: &[Sum], column: usize) -> bool {
-    sums.iter().any(|sum| sum.coefficients[column] != (0.0, 0.0))
-}
-
 /// Whether [`implied_by_each`] may read the bounds of `column`.
 fn mentions(sums: &[Sum], wanted: &[(usize, f64)], column: usize) -> bool {
-    is_in_any(sums, column) || wanted.iter().any(|&(other, _)| other == column)
+    sums.iter().any(|sum| sum.coefficients.contains_key(&column)) || wanted.iter().any(|&(other, _)| other == column)
 }
 
 /// A fact `αᵀx ≥ β` with `α` near `wanted`, from the weighted sum of `premises` and the bounds.

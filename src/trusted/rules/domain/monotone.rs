@@ -17,7 +17,7 @@ impl Domain {
     /// not the objective, and no constraint that can be violated there. Moving a feasible point to that
     /// end keeps it feasible, no worse, and in its branch, since only variables are ever split.
     ///
-    /// `plain` has the variables, feasible points and objective of the domain's own problem.
+    /// The domain's own problem has the variables of `plain`, and restates or relaxes it. The points are those of `plain`.
     pub(in crate::trusted) fn narrow_by_monotonicity(&mut self, plain: &Problem) -> Contraction {
         let is_off = self.keeps_every_optimum || self.journal.as_ref().is_some_and(Journal::is_plain);
         if is_off || self.is_trying_side || (self.keeps_root_points && !self.is_in_branch()) {

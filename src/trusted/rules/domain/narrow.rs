@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Contraction, Domain, Licence};
-use crate::trusted::model::Row;
-use crate::trusted::number::Interval;
+use crate::trusted::model::{Range, Row};
 use crate::trusted::number::round::{add_down, add_up, div_up, least_product, sub_up};
+use crate::trusted::number::{Interval, Rational};
 use crate::trusted::proof::{Fact, Rule};
 
 /// A linear rule leaves a continuous bound alone unless it gains this share of the width.
@@ -125,6 +125,24 @@ impl Domain {
     pub fn narrow_forward(&mut self, column: usize) -> Contraction {
         let Some(image) = self.problem.op(column).map(|op| op.enclose(&self.bounds)) else { return Ok(()) };
         self.by(|| Rule::Forward(column), |domain, licence| domain.restrict(licence, column, image))
+    }
+
+    /// Narrows the sum that `row` defines to its exact range on the stated bounds. Doubles would leave `x − 0.1` a
+    /// little below zero for `x ≥ 0.1`, and so put a pole inside the box. It is off under a certificate.
+    pub fn narrow_sum_exactly(&mut self, row: usize) -> Contraction {
+        let exact = &self.problem.exact;
+        // The row says that the terms, less the column, are minus the constant.
+        let Some(definition) = exact.rows.get(row).filter(|_| row >= self.problem.constraints) else { return Ok(()) };
+        let Some((&(column, _), terms)) = definition.entries.split_last() else { return Ok(()) };
+        let add = |a: Option<Rational>, b: Option<Rational>| Some(a? + b?);
+        let range = terms.iter().fold(definition.sides.scaled(&Rational::NEG_ONE), |sum, (other, weight)| {
+            let term = exact.bounds[*other].scaled(weight);
+            Range { lower: add(sum.lower, term.lower), upper: add(sum.upper, term.upper) }
+        });
+        if self.is_certifying() {
+            return Ok(());
+        }
+        self.by(|| Rule::Forward(column), |domain, licence| domain.restrict(licence, column, range.enclose()))
     }
 
     /// Narrows the arguments of the operation of `column` to where it can take a value in its bounds.

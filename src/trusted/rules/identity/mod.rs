@@ -10,8 +10,10 @@
 //! let restated = Restated { model: Model::default(), implied: Vec::new() };
 //! ```
 
+mod minorant;
 mod proposal;
 mod restated;
 
+pub use minorant::MOST_VARIABLES;
 pub use proposal::Reformulation;
 pub use restated::Restated;

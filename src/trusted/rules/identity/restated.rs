@@ -1,8 +1,9 @@
 //! A model that is proved to be another in different words.
 
+use super::minorant::is_nonnegative_form;
 use super::proposal::Reformulation;
 use crate::trusted::check::identity::{Identities, RowProduct, is_well_formed};
-use crate::trusted::model::{Affine, Constraint, Graph, Model, Operand, Range};
+use crate::trusted::model::{Affine, Constraint, Graph, Model, Operand, Range, Sense};
 use crate::trusted::number::Rational;
 use crate::trusted::proof::Implied;
 use crate::trusted::run::Stop;
@@ -40,6 +41,34 @@ impl Restated {
         }
         model.graph = graph;
         restated
+    }
+
+    /// A relaxation of the model: each body of `proposal` is taken that is proved to differ from the present one by a
+    /// quadratic form of the sign that keeps every point, and raises no objective. No certificate can state it.
+    pub fn relaxed(&self, Reformulation { graph, objective, bodies, .. }: Reformulation, stop: &Stop) -> Model {
+        let mut model = self.model.clone();
+        if !extends_graph(&model, &graph) {
+            return model;
+        }
+        let relax = |body: &mut Affine, proposed: Affine, may_fall: bool| {
+            let is_over_graph = proposed.terms().iter().all(|term| exists(term.0, &self.model, graph.nodes().len()));
+            let (larger, smaller) = if may_fall { (&*body, &proposed) } else { (&proposed, &*body) };
+            // A term of weight zero would add its domain unseen. Each other new term is a product of sums.
+            let is_new = |operand: &Operand| !body.terms().iter().any(|term| term.0 == *operand);
+            let has_idle_term = proposed.terms().iter().any(|(operand, weight)| weight.is_zero() && is_new(operand));
+            let difference = || larger.clone() - smaller.clone();
+            if *body != proposed && is_over_graph && !has_idle_term && is_nonnegative_form(&graph, &difference(), stop)
+            {
+                *body = proposed;
+            }
+        };
+        relax(&mut model.objective, objective, model.sense == Sense::Minimize);
+        for (Constraint { body, sides, .. }, proposed) in model.constraints.iter_mut().zip(bodies) {
+            if sides.lower.is_none() || sides.upper.is_none() {
+                relax(body, proposed, sides.lower.is_none());
+            }
+        }
+        Model { graph, ..model }
     }
 
     /// Its constraints are those of the stated model, in order, and then one for each of [`Self::implied`].

@@ -228,7 +228,8 @@ fn rows_in_products_hold_whatever_is_proposed() {
             + &format!("minimize f: x0*x1{};", String::from_iter(terms.map(|(i, j)| format!(" + x{i}*x{j}"))))
             + "subject to c: -1.3 <= 0.1*x0 + 0.7*x1 - x2 + x3/3 <= 1.7;";
         let problem = Arc::new(Problem::new(&model(&text)));
-        let (domain, products) = (Domain::new(problem.clone()).unwrap(), Products::new(&problem));
+        let (mut domain, products) = (Domain::new(problem.clone()).unwrap(), Products::new(&problem));
+        problem.definitions().for_each(|(column, _)| domain.narrow_forward(column).unwrap());
         let stated = Fact::stated(&problem).next().unwrap();
         let mut any = || [1.0, -1.0, 2.0, 0.5, -1.5, 0.1, 1e-9, 1e200, f64::NAN, 1.0, -1.0][random.usize(..11)];
         let guess: Vec<f64> = (0..problem.columns.len()).map(|_| any()).collect();

@@ -10,8 +10,9 @@ use crate::trusted::run::Stop;
 /// The largest square system that is tested. The time of the test grows at least with its square.
 pub const MAX_UNKNOWNS: usize = 10_000;
 
-/// How often one proof looks for operations that have equal arguments.
+/// How often one proof looks for operations that have equal arguments, and by equations of how many terms.
 const CONGRUENCE_PASSES: usize = 8;
+const SHORT_EQUATION: usize = 4;
 
 /// What a claim says of one variable.
 #[derive(Clone, Debug, PartialEq)]
@@ -163,19 +164,22 @@ fn verify_on(restriction: &Restriction, problem: &Problem, claim: &PointClaim) -
 
     // Exact elimination is slow, so equations join the identities only while something is left to prove.
     let (mut identities, mut unused) = (Identities::new(restriction), system.iter());
-    let mut passes = 0..CONGRUENCE_PASSES;
-    let mut require = |mut form: Form, range: &Range, refusal: Refusal| {
+    let mut congruences = None;
+    let mut require = |stated: Form, range: &Range, refusal: Refusal| {
+        let mut form = stated.clone();
         while !lies_within(&form, &columns, range, allowance) {
             if allowance.stop().is_due() {
                 return Err(Refusal::Stopped);
             }
             let reduced = identities.reduce(&form);
             if reduced == form {
-                match unused.next() {
-                    Some(equation) => identities.add(equation),
-                    None if passes.next().is_some() && identities.add_congruences() => {}
-                    None => return Err(refusal),
-                }
+                let Some(equation) = unused.next() else {
+                    let twins = congruences.get_or_insert_with(|| like_terms(restriction, &system));
+                    return lies_within(&twins.reduce(&stated), &columns, range, allowance)
+                        .then_some(())
+                        .ok_or(refusal);
+                };
+                identities.add(equation);
             }
             form = reduced;
         }
@@ -198,6 +202,19 @@ fn verify_on(restriction: &Restriction, problem: &Problem, claim: &PointClaim) -
     let costs = lp.costs.iter().enumerate().filter(|(_, cost)| !cost.is_zero());
     let objective = restriction.combine(costs, lp.offset.clone());
     Ok(PointObjective { enclosure: objective.enclose(&columns), exact: objective.as_constant().cloned() })
+}
+
+/// Identities that hold at the root of `system`: its short equations, and that an operation gives equal values on the
+/// arguments that those make equal. The long ones would use up the work that elimination is allowed.
+fn like_terms<'a>(restriction: &'a Restriction<'a>, system: &[Form]) -> Identities<'a> {
+    let mut identities = Identities::new(restriction);
+    system.iter().filter(|form| form.terms().count() <= SHORT_EQUATION).for_each(|form| identities.add(form));
+    for _ in 0..CONGRUENCE_PASSES {
+        if !identities.add_congruences() {
+            break;
+        }
+    }
+    identities
 }
 
 /// Succeeds only if `row` is exactly at one of its sides at the claimed point, which lies in the box `columns`.

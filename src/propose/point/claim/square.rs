@@ -61,7 +61,7 @@ impl Prover<'_> {
         // A linear row is the likelier to follow from the others.
         let is_nonlinear =
             |row: usize| self.problem.rows[row].entries.iter().any(|entry| entry.0 >= self.problem.variables);
-        let is_needed = |row: usize| self.needed.contains(&row) || (self.needed.len() > 1 && is_nonlinear(row));
+        let is_needed = |row: usize| self.needed.contains(&row) || (!self.needed.is_empty() && is_nonlinear(row));
         let rank = |index: usize| match guess.active[index].row {
             row if self.problem.exact.rows[row].sides.as_point().is_some() => 1 + u8::from(is_needed(row)),
             _ => 0,

@@ -75,19 +75,6 @@ impl<'a> Barrier<'a> {
         best.map(|(_, point)| point)
     }
 
-    /// A feasible point, with no regard to the objective.
-    pub fn run_to_feasibility(&mut self) -> Option<Vec<f64>> {
-        while self.iterate.infeasibility() > TOLERANCE {
-            let before = self.iterations;
-            if !self.restore() || self.iterations == before {
-                self.iterate.return_to_point();
-                break;
-            }
-        }
-        let variables = &self.iterate.point.coordinates[..self.iterate.problem.variables];
-        (self.iterate.infeasibility() <= TOLERANCE).then(|| variables.to_vec())
-    }
-
     /// Lowers the barrier weight while its problem is solved. Tells whether the last of them is.
     fn lower_mu(&mut self, accuracy: f64, mut stalled: bool) -> bool {
         let least = (accuracy * self.iterate.cost / self.iterate.bound_count().max(10) as f64).clamp(1e-20, 1e-9);

@@ -1,12 +1,13 @@
 //! A local solver for nonlinear models: a sparse interior-point method with exact Hessians.
 //!
 //! `region` prepares the box, `barrier` runs the line search, `iterate` takes Newton steps, and `kkt` and `ldl` are
-//! its linear algebra. It uses the compiled problem and its derivatives, and no rule.
+//! its linear algebra. `projection` only looks for a feasible point. It uses the compiled problem and its derivatives, and no rule.
 
 mod barrier;
 mod iterate;
 mod kkt;
 mod ldl;
+mod projection;
 mod region;
 
 use std::sync::Arc;
@@ -14,7 +15,9 @@ use std::sync::Arc;
 use self::barrier::Barrier;
 use self::iterate::Iterate;
 use self::kkt::Kkt;
+use self::projection::Projection;
 use self::region::Region;
+use crate::propose::oracle::OracleFactory;
 use crate::propose::point::derivative::Derivatives;
 use crate::trusted::model::Problem;
 use crate::trusted::number::Interval;
@@ -25,6 +28,8 @@ const LARGE: usize = 200;
 /// The multiplications that a pivot costs for each row and column of an LP.
 const PIVOT: usize = 30;
 const QUICK: f64 = 20.0;
+/// The ticks of a pivot near a basis of slacks.
+const COLD_PIVOT: f64 = 0.2;
 
 /// Looks for local minima of one problem. Nothing that it returns is believed.
 pub struct LocalSolver {
@@ -52,24 +57,28 @@ impl LocalSolver {
         whole_matrix(&mut self.whole, problem, derivatives, stop).is_some_and(|kkt| step_ticks(problem, kkt) <= QUICK)
     }
 
-    /// A point within `bounds` that is feasible to about 1e-9, and as a rule locally optimal to about as much.
-    /// All three cover the variables only. An integer variable counts as continuous unless its bounds fix it.
-    pub fn minimize(&mut self, start: &[f64], bounds: &[Interval], stop: &Stop) -> Option<Vec<f64>> {
-        self.solve(start, bounds, stop, |barrier| barrier.run())
-    }
-
-    /// Like [`Self::minimize`], with no regard to the objective. That takes far fewer steps on a large problem.
-    pub fn find_feasible(&mut self, start: &[f64], bounds: &[Interval], stop: &Stop) -> Option<Vec<f64>> {
-        self.solve(start, bounds, stop, |barrier| barrier.run_to_feasibility())
-    }
-
-    fn solve(
+    /// A point within `bounds` that is feasible to about 1e-9, and near `start`. On a large problem that is far quicker
+    /// to find than a local minimum.
+    pub fn find_feasible(
         &mut self,
         start: &[f64],
         bounds: &[Interval],
+        oracle: &OracleFactory,
         stop: &Stop,
-        run: fn(&mut Barrier) -> Option<Vec<f64>>,
     ) -> Option<Vec<f64>> {
+        let _step = profile::step("local solve");
+        let problem = &*self.problem;
+        let derivatives = self.derivatives.get_or_insert_with(|| Derivatives::new(problem)).as_mut()?;
+        let region = Region::new(problem, bounds.get(..problem.variables)?)?;
+        let mut projection = Projection { problem, derivatives, region, oracle: oracle.make(), pivots: 0 };
+        let point = projection.run(start, stop);
+        self.ticks += projection.pivots as f64 * COLD_PIVOT;
+        point
+    }
+
+    /// A point within `bounds` that is feasible to about 1e-9, and as a rule locally optimal to about as much.
+    /// All three cover the variables only. An integer variable counts as continuous unless its bounds fix it.
+    pub fn minimize(&mut self, start: &[f64], bounds: &[Interval], stop: &Stop) -> Option<Vec<f64>> {
         let _step = profile::step("local solve");
         let problem = &*self.problem;
         let derivatives = self.derivatives.get_or_insert_with(|| Derivatives::new(problem)).as_mut()?;
@@ -84,7 +93,7 @@ impl LocalSolver {
         let step = step_ticks(problem, kkt);
         let start = start.get(..problem.variables)?;
         let mut barrier = Barrier::new(Iterate::new(problem, derivatives, kkt, region, start)?, stop);
-        let point = run(&mut barrier);
+        let point = barrier.run();
         self.ticks += barrier.iterations() as f64 * step;
         point
     }

@@ -94,10 +94,9 @@ impl Heuristic for Multistart {
         if is_integral && (is_outer || turn.allowance.left() > -SAVINGS || starts.random.u8(..) < 8) {
             starts.try_relaxed_point(turn, &relaxed);
         }
-        let is_first = wants_starts && node.depth == 0 && node.round == 0 && !node.incumbent.upper().is_finite();
-        if is_first && node.integers.is_empty() && workspace.size() > LARGE && !turn.find_first_point(&relaxed) {
-            let middle = |(value, range): (&f64, &Interval)| if range.is_bounded() { range.mid() } else { *value };
-            turn.find_first_point(&Vec::from_iter(relaxed.iter().zip(bounds).map(middle)));
+        let has_chance = is_integral && wants_starts && turn.allowance.left() > 0.0;
+        if has_chance && workspace.size() > LARGE && !node.incumbent.upper().is_finite() {
+            turn.find_first_point(&relaxed);
         }
         let lacks_point = !node.incumbent.upper().is_finite();
         while wants_starts

@@ -27,7 +27,7 @@ impl Turn<'_, '_> {
     /// Looks for any point, from `start`. Returns whether it has proved one.
     pub fn find_first_point(&mut self, start: &[f64]) -> bool {
         let (before, stop) = (self.local.ticks(), self.allowance.stop);
-        let point = self.local.find_feasible(start, &fixed_bounds(self.node, start, None), stop);
+        let point = self.local.find_feasible(start, &fixed_bounds(self.node, start, None), self.node.oracle, stop);
         self.allowance.spend(1.0 + self.local.ticks() - before);
         point.is_some_and(|point| prove_candidate(self.node, self.domain, &point, stop))
     }

@@ -9,6 +9,7 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use super::graph::ProductGraph;
+use super::turns;
 use crate::propose::context::{Allowance, Budget, NodeView, Proposer, Workspace};
 use crate::propose::oracle::Oracle;
 use crate::propose::separate::cuts::Separator;
@@ -47,11 +48,11 @@ struct Step {
 
 impl Proposer for OddCycles {
     fn applies(&self, node: &NodeView, _: &Domain, workspace: &Workspace) -> bool {
-        super::apply(node, workspace)
+        turns::apply(node, workspace)
     }
 
     fn budget(&self, _: &NodeView, _: &Workspace) -> Budget {
-        super::budget("odd cycles")
+        turns::budget("odd cycles")
     }
 }
 

@@ -1,6 +1,7 @@
 //! Reformulation-linearization by separation: a row's slack times a column's distance from a bound.
 
 use super::graph::ProductGraph;
+use super::turns;
 use crate::propose::context::{Allowance, Budget, NodeView, Proposer, Workspace};
 use crate::propose::oracle::Oracle;
 use crate::propose::separate::cuts::Separator;
@@ -21,11 +22,11 @@ pub struct RowProducts;
 
 impl Proposer for RowProducts {
     fn applies(&self, node: &NodeView, _: &Domain, workspace: &Workspace) -> bool {
-        super::apply(node, workspace) && !node.is_certifying()
+        turns::apply(node, workspace) && !node.is_certifying()
     }
 
     fn budget(&self, _: &NodeView, _: &Workspace) -> Budget {
-        super::budget("row products")
+        turns::budget("row products")
     }
 }
 

@@ -3,6 +3,7 @@
 use nalgebra::DMatrix;
 
 use super::graph::{Edge, ProductGraph};
+use super::turns;
 use crate::propose::context::{Allowance, Budget, NodeView, Proposer, Workspace};
 use crate::propose::oracle::Oracle;
 use crate::propose::separate::cuts::Separator;
@@ -28,11 +29,11 @@ pub struct Cliques;
 
 impl Proposer for Cliques {
     fn applies(&self, node: &NodeView, _: &Domain, workspace: &Workspace) -> bool {
-        super::apply(node, workspace) && !node.is_certifying()
+        turns::apply(node, workspace) && !node.is_certifying()
     }
 
     fn budget(&self, _: &NodeView, _: &Workspace) -> Budget {
-        super::budget("cliques of products")
+        turns::budget("cliques of products")
     }
 }
 
@@ -107,11 +108,11 @@ pub struct Eigenvectors;
 
 impl Proposer for Eigenvectors {
     fn applies(&self, node: &NodeView, _: &Domain, workspace: &Workspace) -> bool {
-        super::apply(node, workspace) && !node.is_certifying()
+        turns::apply(node, workspace) && !node.is_certifying()
     }
 
     fn budget(&self, _: &NodeView, _: &Workspace) -> Budget {
-        super::budget("eigenvectors")
+        turns::budget("eigenvectors")
     }
 }
 

@@ -18,6 +18,7 @@ mod log;
 mod memory;
 mod options;
 pub(crate) mod policy;
+mod ray;
 mod root;
 mod rounds;
 mod scheduler;

@@ -7,14 +7,15 @@ use std::time::Instant;
 use super::certificate::Certificate;
 use super::session::{self, Session};
 use super::shared::Setting;
-use super::{Hooks, Options, Outcome, SolveError, either_or, every, limit, linear, memory, tree};
-use crate::trusted::model::Model;
+use super::{Hooks, Options, Outcome, SolveError, Status, either_or, every, limit, linear, memory, ray, tree};
 use crate::trusted::model::change::Change;
+use crate::trusted::model::{Affine, Model};
 use crate::trusted::number::{DefaultFloatMode, RationalExt};
 use crate::trusted::proof::Writer;
 use crate::trusted::run::{Stop, profile};
 
 const MOST_THREADS: usize = 1024;
+const NODES_FOR_RAY: u64 = 200;
 
 pub fn solve(model: &Model, options: &Options, hooks: Hooks) -> Result<Outcome, SolveError> {
     let (_mode, started) = (DefaultFloatMode::enter(), Instant::now());
@@ -24,13 +25,34 @@ pub fn solve(model: &Model, options: &Options, hooks: Hooks) -> Result<Outcome, 
     let mut outcome = match model.needs_lowering() {
         false => solve_subject(model, &loosened, options, hooks, started),
         true => either_or::solve(&loosened, options, |lowered, options| {
-            solve_subject(model, lowered, options, hooks, started)
+            let outcome = solve_subject(model, lowered, options, hooks, started)?;
+            let lacks_ray =
+                outcome.status == Status::Unbounded && outcome.ray.is_none() && model.bodies().all(Affine::is_linear);
+            Ok(match lacks_ray.then(|| find_ray(lowered, options, started)).flatten() {
+                Some(Outcome { lower, upper, solution, ray, .. }) => Outcome { lower, upper, solution, ray, ..outcome },
+                None => outcome,
+            })
         }),
     }?;
     outcome.mark_as_loosened(model, &tolerances);
     outcome.seconds = started.elapsed().as_secs_f64();
     limit::name(&mut outcome, options);
     Ok(outcome)
+}
+
+/// The outcome of a restriction of `lowered` that has a ray, within what is left of the time.
+fn find_ray(lowered: &Model, asked: &Options, started: Instant) -> Option<Outcome> {
+    ray::with_switches_fixed(lowered, |restricted| {
+        let options = Options {
+            threads: 1,
+            node_limit: Some(NODES_FOR_RAY),
+            time_limit: asked.time_limit.map(|limit| limit.saturating_sub(started.elapsed())),
+            interrupt: asked.interrupt.clone(),
+            ..Options::default()
+        };
+        let has_time = options.time_limit.is_none_or(|left| !left.is_zero());
+        has_time.then(|| solve_subject(restricted, restricted, &options, Hooks::default(), started).ok())?
+    })
 }
 
 /// Solves `subject`, which is the user's `model` loosened and lowered, within the limits and with checkpoints.

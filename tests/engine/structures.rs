@@ -204,6 +204,15 @@ fn a_column_that_can_grow_for_free_does_not_hide_the_bound() {
     assert!((solved_within(text, 20).upper - (2.0 * 6f64.sqrt() + 0.6)).abs() < 1e-5);
 }
 
+#[test]
+fn an_unbounded_set_with_no_big_m_has_a_ray() {
+    let text = "Minimize\n obj: x - 2 y\nSubject To\n c: x + y >= 1\nSOS\n s1: S1:: x:1 y:2\nEnd\n";
+    let outcome =
+        surebound::Model::read_bytes(text.as_bytes(), "set.lp", None).unwrap().model.solve(&options()).unwrap();
+    let ray = outcome.ray.expect("a ray");
+    assert!(outcome.status == Status::Unbounded && ray[0].1.is_zero() && ray[1].1.is_positive(), "{ray:?}");
+}
+
 /// Whether `fact` holds, in rationals, at `variables`, which are those of a problem made of products and squares.
 fn holds_at(fact: &Fact, problem: &Problem, variables: &[f64]) -> bool {
     let mut point = variables.to_vec();

@@ -24,7 +24,7 @@ const PIVOTS: u32 = 500;
 const ROOT_WORK: f64 = 1.5e7;
 /// A pass that takes this share of that is costly. At the root it must then raise the bound, or take this share off
 /// the average argument. In the tree, one that fails rests for this many times its cost.
-const COSTLY: f64 = 0.1;
+const COSTLY: f64 = 0.3;
 const GOOD_IF_COSTLY: f64 = 0.1;
 const REST: u64 = 5;
 /// What one solve costs besides its pivots.

@@ -32,6 +32,8 @@ const CONFLICT_ENTRIES: usize = 40;
 /// A restart needs this share of the integers fixed, and more for each node that it throws away.
 const RESTART_SHARE: f64 = 0.15;
 const RESTART_SHARE_PER_NODE: f64 = 1e-4;
+/// With fewer integers, a nonlinear root costs more to do again than the tree would.
+const RESTART_INTEGERS: usize = 30;
 
 impl Worker<'_> {
     /// Moves the domain into `node`.
@@ -69,7 +71,8 @@ impl Worker<'_> {
         let (shared, integers) = (self.shared, self.view.integers);
         let fixed = integers.iter().filter(|column| self.domain.bounds()[**column].is_point()).count();
         let needed = RESTART_SHARE + self.view.number as f64 * RESTART_SHARE_PER_NODE;
-        if !(shared.may_restart && fixed as f64 / integers.len() as f64 >= needed) {
+        let is_worth_it = self.view.is_linear() || integers.len() >= RESTART_INTEGERS;
+        if !(shared.may_restart && is_worth_it && fixed as f64 / integers.len() as f64 >= needed) {
             return false;
         }
         let _step = profile::step("restart");

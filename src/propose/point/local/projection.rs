@@ -3,6 +3,8 @@
 //! The step is the shortest, in the 1-norm, that meets the linearized constraints as well as they can be met. It moves
 //! only what is near a broken constraint, and bounds do not cut it short as they do an interior-point step.
 
+use fastrand::Rng;
+
 use super::region::Region;
 use crate::propose::oracle::{Answer, Claim, Effort, Oracle};
 use crate::propose::point::derivative::Derivatives;
@@ -10,10 +12,10 @@ use crate::trusted::model::{Problem, Row};
 use crate::trusted::number::Interval;
 use crate::trusted::run::Stop;
 
-const MOST_STEPS: usize = 30;
-/// It gives up after this many steps that leave this share of the violation.
-const MOST_SLOW_STEPS: usize = 3;
+const MOST_STEPS: usize = 40;
+/// After a step that leaves this share of the violation, the broken rows are shaken. It gives up after this many.
 const SLOW: f64 = 0.9;
+const MOST_SHAKES: usize = 4;
 /// What the violation that a step leaves costs in the LP, beside its length.
 const MISS_COST: f64 = 1e6;
 /// The violation that is left at the end, beside the terms of a constraint.
@@ -32,7 +34,7 @@ impl Projection<'_> {
         let mut point: Vec<f64> =
             start.iter().zip(&self.region.ends).map(|(x, (lo, hi))| x.max(*lo).min(*hi)).collect();
         let free: Vec<bool> = self.region.ends.iter().map(|(lo, hi)| lo < hi).collect();
-        let mut slow_steps = 0;
+        let (mut shakes, mut random) = (0, Rng::with_seed(0));
         self.derivatives.evaluate(self.problem, &point).then_some(())?;
         for _ in 0..MOST_STEPS {
             let magnitudes = self.rows().map(|row| self.derivatives.magnitude(&self.problem.rows[row]));
@@ -49,12 +51,32 @@ impl Projection<'_> {
                 let left = self.derivatives.evaluate(self.problem, &moved).then(|| self.violation(&weights).0)?;
                 (left < total).then_some((moved, left))
             };
-            let left;
-            (point, left) = [1.0, 0.5, 0.2, 0.05].into_iter().find_map(&mut take)?;
-            slow_steps += usize::from(left > SLOW * total);
-            (slow_steps <= MOST_SLOW_STEPS).then_some(())?;
+            let (moved, left) = [1.0, 0.5, 0.2, 0.05].into_iter().find_map(&mut take).unwrap_or((point, total));
+            point = moved;
+            if left > SLOW * total {
+                shakes += 1;
+                (shakes <= MOST_SHAKES && self.derivatives.evaluate(self.problem, &point)).then_some(())?;
+                self.shake(&mut point, &weights, &mut random)?;
+            }
         }
         None
+    }
+
+    /// Moves the variables of the worst rows part of the way to random values, and evaluates the model there.
+    fn shake(&mut self, point: &mut [f64], weights: &[f64], random: &mut Rng) -> Option<()> {
+        let (worst, at) = (self.violation(weights).1, &*self.derivatives);
+        let broken = self.rows().zip(weights).filter(|(row, weight)| *weight * self.miss(*row) > 0.01 * worst);
+        for (variable, _) in broken.flat_map(|(row, _)| at.gradient(at.row(row))) {
+            let (value, (lo, hi)) = (point[variable], self.region.ends[variable]);
+            let reach = 10.0 * value.abs().max(1.0);
+            let (lo, hi) = (lo.max(value - reach), hi.min(value + reach));
+            point[variable] += 0.3 * (lo + random.f64() * (hi - lo) - value);
+        }
+        self.derivatives.evaluate(self.problem, point).then_some(())
+    }
+
+    fn miss(&self, row: usize) -> f64 {
+        (self.problem.rows[row].sides.clamp(self.value(row)) - self.value(row)).abs()
     }
 
     fn rows(&self) -> impl Iterator<Item = usize> {
@@ -67,10 +89,8 @@ impl Projection<'_> {
 
     /// The sum and the largest of the weighted violations at the point last evaluated.
     fn violation(&self, weights: &[f64]) -> (f64, f64) {
-        let miss = |(row, weight): (usize, &f64)| {
-            weight * (self.problem.rows[row].sides.clamp(self.value(row)) - self.value(row)).abs()
-        };
-        self.rows().zip(weights).map(miss).fold((0.0, 0.0), |(total, worst), miss| (total + miss, miss.max(worst)))
+        let misses = self.rows().zip(weights).map(|(row, weight)| weight * self.miss(row));
+        misses.fold((0.0, 0.0), |(total, worst), miss| (total + miss, miss.max(worst)))
     }
 
     /// The LP has a column for each variable's move up and one for its move down, and two for what each row still

@@ -9,6 +9,9 @@ use crate::trusted::number::Interval;
 use crate::trusted::rules::Domain;
 use crate::trusted::run::Stop;
 
+/// With more variables, a proof that keeps failing takes much of the time.
+const FEW_VARIABLES: usize = 30;
+
 pub struct NonlinearRepair {
     stop: Stop,
     local: LocalSolver,
@@ -92,7 +95,8 @@ pub fn prove_candidate(node: &NodeView, domain: &Domain, candidate: &[f64], stop
     let variables = &domain.bounds()[..node.problem().variables];
     let is_decisive = variables.iter().all(|range| range.hi() <= range.lo().next_up());
     let promised = promise(node, candidate);
-    if !is_decisive && promised.is_none() {
+    let is_stale = |objective: f64| variables.len() > FEW_VARIABLES && node.clues.is_tried_enough(objective);
+    if !is_decisive && promised.is_none_or(is_stale) {
         return false;
     }
     let (instance, restored) = (node.instance, node.instance.restore_estimate(candidate));

@@ -17,7 +17,7 @@ const PATH_SLACK: f64 = 0.1;
 const WEIGHT_RANGE: f64 = 1e4;
 
 /// One round may read this many entries, and this many more for each of the LP's.
-const WORK: (usize, usize) = (50_000, 4);
+const WORK: (usize, usize) = (150_000, 4);
 
 #[derive(Default)]
 pub struct Paths {

@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use crate::propose::context::{NodeView, Workspace};
-use crate::propose::separate::cuts::products::{self, ProductGraph};
-use crate::propose::separate::cuts::{self, Aging, Pool, Round, Separator};
+use crate::propose::separate::cuts::{self, Aging, Pool, ProductGraph, Round, Separator, products};
 use crate::search::scheduler::Scheduler;
 use crate::trusted::proof::Fact;
 use crate::trusted::rules::{Domain, Mark};

@@ -7,6 +7,7 @@ mod cover;
 mod lifting;
 mod paths;
 mod pool;
+mod product_graph;
 pub mod products;
 mod round;
 mod rounding;
@@ -20,6 +21,7 @@ pub use aging::Aging;
 pub use conflict::conflict;
 pub use lifting::lift;
 pub use pool::Pool;
+pub use product_graph::ProductGraph;
 pub use round::Round;
 pub use separator::Separator;
 

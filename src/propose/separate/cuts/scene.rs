@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::products::ProductGraph;
+use super::product_graph::ProductGraph;
 use crate::trusted::proof::{Fact, Reason};
 use crate::trusted::rules::Domain;
 use crate::trusted::rules::cut::Implications;

@@ -8,11 +8,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use super::graph::ProductGraph;
 use super::turns;
 use crate::propose::context::{Allowance, Budget, NodeView, Proposer, Workspace};
 use crate::propose::oracle::Oracle;
 use crate::propose::separate::cuts::Separator;
+use crate::propose::separate::cuts::product_graph::ProductGraph;
 use crate::propose::separate::cuts::scatter::Scatter;
 use crate::propose::separate::cuts::scene::Scene;
 use crate::trusted::proof::Fact;

@@ -1,12 +1,10 @@
 //! Cuts that tie the products of a problem to each other, where McCormick's rows take each alone.
 
 mod cycles;
-mod graph;
 mod rlt;
 mod squares;
 mod turns;
 
-pub use graph::ProductGraph;
 pub use turns::apply;
 
 use super::Separator;

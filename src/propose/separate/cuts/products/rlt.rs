@@ -1,10 +1,10 @@
 //! Reformulation-linearization by separation: a row's slack times a column's distance from a bound.
 
-use super::graph::ProductGraph;
 use super::turns;
 use crate::propose::context::{Allowance, Budget, NodeView, Proposer, Workspace};
 use crate::propose::oracle::Oracle;
 use crate::propose::separate::cuts::Separator;
+use crate::propose::separate::cuts::product_graph::ProductGraph;
 use crate::propose::separate::cuts::scatter::Scatter;
 use crate::propose::separate::cuts::scene::{Scene, SceneRow};
 use crate::trusted::proof::Fact;

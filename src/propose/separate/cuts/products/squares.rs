@@ -2,11 +2,11 @@
 
 use nalgebra::DMatrix;
 
-use super::graph::{Edge, ProductGraph};
 use super::turns;
 use crate::propose::context::{Allowance, Budget, NodeView, Proposer, Workspace};
 use crate::propose::oracle::Oracle;
 use crate::propose::separate::cuts::Separator;
+use crate::propose::separate::cuts::product_graph::{Edge, ProductGraph};
 use crate::propose::separate::cuts::scene::Scene;
 use crate::trusted::proof::Fact;
 use crate::trusted::rules::Domain;

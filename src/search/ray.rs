@@ -4,7 +4,7 @@
 //! and its proof is a point and a ray.
 
 use super::{Outcome, Status};
-use crate::trusted::model::{Affine, Graph, Images, Model, Operand, Range};
+use crate::trusted::model::{Affine, Graph, Images, Model, Node, Operand, Range};
 use crate::trusted::number::Rational;
 
 /// Fixes the switches of the `lowered` model one by one, each so that `solve` still finds it unbounded.
@@ -32,5 +32,10 @@ fn fixed(model: &Model, switch: usize, value: Rational) -> Model {
     let mut images: Vec<Affine> = (0..model.variables.len()).map(Affine::variable).collect();
     let (mut variables, mut graph) = (model.variables.clone(), Graph::default());
     (images[switch], variables[switch].bounds) = (value.clone().into(), Range::point(value));
-    Images::new(model, images, &mut graph).model(model, variables, graph)
+    // A sum is written out, since a body that reads a node does not count as linear.
+    let write = |_, node: &Node, arguments| match node {
+        Node::Sum(sum) => sum.with_operands(arguments),
+        _ => graph.with_arguments(node, arguments),
+    };
+    Images::by(model, images, write).model(model, variables, graph)
 }

@@ -205,12 +205,14 @@ fn a_column_that_can_grow_for_free_does_not_hide_the_bound() {
 }
 
 #[test]
-fn an_unbounded_set_with_no_big_m_has_a_ray() {
-    let text = "Minimize\n obj: x - 2 y\nSubject To\n c: x + y >= 1\nSOS\n s1: S1:: x:1 y:2\nEnd\n";
-    let outcome =
-        surebound::Model::read_bytes(text.as_bytes(), "set.lp", None).unwrap().model.solve(&options()).unwrap();
-    let ray = outcome.ray.expect("a ray");
-    assert!(outcome.status == Status::Unbounded && ray[0].1.is_zero() && ray[1].1.is_positive(), "{ray:?}");
+fn an_unbounded_set_or_indicator_with_no_big_m_has_a_ray() {
+    for rest in ["SOS\n s1: S1:: x:1 y:2", " i: z = 0 -> x + y + z <= 2.5\n d: x <= 4\nBinary\n z"] {
+        let text = format!("Minimize\n obj: x - 2 y\nSubject To\n c: x + y >= 1\n{rest}\nEnd\n");
+        let model = surebound::Model::read_bytes(text.as_bytes(), "either.lp", None).unwrap().model;
+        let outcome = model.solve(&options()).unwrap();
+        let ray = outcome.ray.expect("a ray");
+        assert!(outcome.status == Status::Unbounded && ray[0].1.is_zero() && ray[1].1.is_positive(), "{ray:?}");
+    }
 }
 
 /// Whether `fact` holds, in rationals, at `variables`, which are those of a problem made of products and squares.
